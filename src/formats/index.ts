@@ -1,0 +1,3 @@
+export * from './convert.js';
+export * from './describe.js';
+export type { CompressedFormatName, FormatName, PlainFormatName } from './table.js';
