@@ -1,0 +1,46 @@
+// Which folder of src/ may import which. docs/architecture.md draws the same graph.
+
+import path from 'node:path';
+
+const BASE = ['compiler', 'formats', 'wasm', 'runtime'];
+
+/** A layer is a folder, or `entry` for the public entry points at the top of src/. */
+const MAY_IMPORT = {
+  wasm: [],
+  runtime: BASE,
+  formats: BASE,
+  compiler: BASE,
+  core: BASE,
+  pipe: BASE,
+  'drivers/soft': ['pipe', 'core', ...BASE],
+  webgl: ['pipe', ...BASE],
+  entry: ['webgl', 'pipe', 'drivers/soft', ...BASE],
+  cli: ['entry'],
+};
+
+/** Everything else must also run in a browser. */
+const MAY_USE_NODE = /^(cli\/|runtime\/host\.ts$)/;
+
+const IMPORT = /^\s*(?:import|export)\b[^;'"`()=]*?\bfrom\s*'([^']+)'|^\s*import\s*'([^']+)'|\bimport\('([^']+)'\)/gm;
+
+function layerOf(file) {
+  return file.includes('/') ? Object.keys(MAY_IMPORT).find((layer) => file.startsWith(`${layer}/`)) : 'entry';
+}
+
+/** Describes each import of `source` that breaks the rules. `file` is relative to src/. */
+export function findViolations(file, source) {
+  const layer = layerOf(file);
+  if (!layer) return [`src/${file}: its folder has no row in scripts/lib/layers.mjs`];
+
+  return [...source.matchAll(IMPORT)].flatMap((match) => {
+    const specifier = match[1] ?? match[2] ?? match[3];
+    const place = `src/${file}:${source.slice(0, match.index + match[0].length).split('\n').length}`;
+    if (specifier.startsWith('node:')) {
+      return MAY_USE_NODE.test(file) ? [] : `${place}: ${specifier} belongs in src/runtime/host.ts`;
+    }
+    if (!specifier.startsWith('.')) return [];
+    const target = layerOf(path.posix.join(path.posix.dirname(file), specifier));
+    if (target === layer || MAY_IMPORT[layer].includes(target)) return [];
+    return `${place}: ${layer} may not import ${specifier}`;
+  });
+}

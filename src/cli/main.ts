@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+// The `softbridge` command.
+
+import { readFileSync } from 'node:fs';
+import { parseCommandLine, USAGE } from './arguments.js';
+import { UserError } from './errors.js';
+
+async function main(args: string[]): Promise<void> {
+  const command = parseCommandLine(args);
+  if (command.name === 'help') {
+    console.log(USAGE);
+  } else if (command.name === 'version') {
+    console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
+  } else {
+    const { render } = await import('./render.js');
+    await render(command);
+  }
+}
+
+/** Ends the process once its output has drained, whatever timers a scene has left running. */
+function exit(code: number): void {
+  process.exitCode = code;
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}
+
+function fail(error: unknown): void {
+  console.error('softbridge:', error instanceof UserError ? error.message : error);
+  exit(1);
+}
+
+process.once('beforeExit', () => fail(new UserError('the scene is waiting for something that will never happen')));
+main(process.argv.slice(2)).then(() => exit(0), fail);
