@@ -1,0 +1,42 @@
+export type TextureTarget = '2d' | '3d' | 'cube' | '2d_array';
+
+/** The arguments of a texture instruction. `T` is an IR value here, and a vector in the sampler. */
+export interface TextureOperands<T> {
+  /** After any projection. An array's layer comes last. Floats, or integers for `fetch`; none for `size`. */
+  readonly coords: readonly T[];
+  /** The reference of a shadow lookup. */
+  readonly compare?: T;
+  /** A float bias or level for `bias` and `lod`, and an integer level for `fetch` and `size`. */
+  readonly lod?: T;
+  /** For `grad`: one for each coordinate but the layer. */
+  readonly ddx?: readonly T[];
+  readonly ddy?: readonly T[];
+}
+
+/** What a texture instruction fixes at compile time. */
+export interface TextureOp {
+  /** `implicit` and `bias` take derivatives across the quad, so only fragment shaders use them. */
+  readonly kind: 'implicit' | 'bias' | 'lod' | 'grad' | 'fetch' | 'size';
+  readonly target: TextureTarget;
+  /** Indexes both the stage's sampler views and its sampler states. */
+  readonly unit: number;
+  /** In texels, for each coordinate but the layer. */
+  readonly offset?: readonly number[];
+  /** Where each operand is among the instruction's arguments. */
+  readonly operands: TextureOperands<number>;
+}
+
+export function mapOperands<From, To>(
+  operands: TextureOperands<From>,
+  convert: (operand: From) => To,
+): TextureOperands<To> {
+  const { coords, compare, lod, ddx, ddy } = operands;
+  const each = (operand: From): To => convert(operand);
+  return {
+    coords: coords.map(each),
+    compare: compare === undefined ? undefined : convert(compare),
+    lod: lod === undefined ? undefined : convert(lod),
+    ddx: ddx?.map(each),
+    ddy: ddy?.map(each),
+  };
+}

@@ -1,0 +1,104 @@
+/** Writes a module's binary. Every module imports `env.memory` and `env.table`, and exports `main`. */
+import { ByteWriter } from './bytes.js';
+import { COPY, type FunctionCode, type Local, type ModuleCode, TYPE } from './code.js';
+import { allocateLocals, liveInstructions } from './locals.js';
+
+export const MAX_PAGES = 65536;
+/** The index of the type `(i32, i32, i32) -> ()`, which every function in the table has. */
+export const ROUTINE_TYPE = 0;
+
+const LOCAL_GET = 0x20;
+const LOCAL_SET = 0x21;
+const LOCAL_TEE = 0x22;
+
+function encodeBody(code: FunctionCode): Uint8Array {
+  const instructions = liveInstructions(code);
+  const types = allocateLocals(code, instructions);
+  const out = new ByteWriter();
+  out.unsigned(types.length);
+  for (const type of types) out.bytes([1, type]);
+
+  const access = (opcode: number, local: Local): void => {
+    out.byte(opcode);
+    out.unsigned(local.index);
+  };
+  let firstArgOnStack = false;
+  instructions.forEach(({ opcode, immediate, args, results }, position) => {
+    for (let i = firstArgOnStack ? 1 : 0; i < args.length; i++) {
+      const { constant } = args[i];
+      if (constant) out.bytes(constant);
+      else access(LOCAL_GET, args[i]);
+    }
+    if (opcode > 0xff) {
+      out.byte(opcode >> 8);
+      out.unsigned(opcode & 0xff);
+    } else if (opcode !== COPY) out.byte(opcode);
+    if (immediate) out.bytes(immediate);
+
+    firstArgOnStack = results.length === 1 && instructions[position + 1]?.args[0] === results[0];
+    if (!firstArgOnStack) for (let i = results.length - 1; i >= 0; i--) access(LOCAL_SET, results[i]);
+    else if (results[0].reads > 1) access(LOCAL_TEE, results[0]);
+  });
+  out.byte(0x0b);
+  return out.view();
+}
+
+export function encodeModule({ functions }: ModuleCode, sharedMemory: boolean): Uint8Array<ArrayBuffer> {
+  const out = new ByteWriter();
+  const section = (id: number, write: (content: ByteWriter) => void, into = out): void => {
+    const content = new ByteWriter();
+    write(content);
+    into.byte(id);
+    into.sized(content.view());
+  };
+  const eachFunction = (write: (content: ByteWriter, code: FunctionCode, index: number) => void) => {
+    return (content: ByteWriter): void => {
+      content.unsigned(functions.length);
+      for (const [index, code] of functions.entries()) write(content, code, index);
+    };
+  };
+
+  out.bytes([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  section(1, (types) => {
+    types.unsigned(functions.length + 1);
+    types.bytes([0x60, 3, TYPE.i32, TYPE.i32, TYPE.i32, 0]);
+    for (const { params, resultTypes } of functions) {
+      types.byte(0x60);
+      types.sized(params.map((param) => param.type));
+      types.sized(resultTypes);
+    }
+  });
+  section(2, (imports) => {
+    imports.byte(2);
+    imports.name('env');
+    imports.name('memory');
+    imports.bytes([2, sharedMemory ? 3 : 1, 0]);
+    imports.unsigned(MAX_PAGES);
+    imports.name('env');
+    imports.name('table');
+    imports.bytes([1, 0x70, 0, 0]);
+  });
+  section(
+    3,
+    eachFunction((content, _, index) => content.unsigned(index + 1)),
+  );
+  section(7, (exported) => {
+    exported.byte(1);
+    exported.name('main');
+    exported.bytes([0, 0]);
+  });
+  section(
+    10,
+    eachFunction((content, code) => content.sized(encodeBody(code))),
+  );
+  // Function names show in profiles and stack traces.
+  section(0, (custom) => {
+    custom.name('name');
+    const names = eachFunction((content, code, index) => {
+      content.unsigned(index);
+      content.name(code.name);
+    });
+    section(1, names, custom);
+  });
+  return out.view();
+}
