@@ -55,7 +55,7 @@ const ASTC_FORMATS = Object.fromEntries(
   ASTC_BLOCKS.flatMap((size) => {
     const [width, height] = size.split('x').map(Number);
     return [
-      [`astc_${size}`, block(16, 'r8g8b8a8_unorm', width, height)],
+      [`astc_${size}`, block(16, 'r16g16b16a16_float', width, height)],
       [`astc_${size}_srgb`, block(16, 'r8g8b8a8_srgb', width, height)],
     ];
   }),
