@@ -1,0 +1,176 @@
+/** Gallium's state, as plain data. Window coordinates have y upwards: row 0 of a surface is its bottom. */
+import type { FormatName } from '../formats/index.js';
+import type { Resource } from './resource.js';
+
+export type CompareFunc = 'never' | 'less' | 'equal' | 'lequal' | 'greater' | 'notequal' | 'gequal' | 'always';
+export type BlendFunc = 'add' | 'subtract' | 'reverse_subtract' | 'min' | 'max';
+type BlendSource = `${'src' | 'dst' | 'const' | 'src1'}_${'color' | 'alpha'}`;
+export type BlendFactor = 'zero' | 'one' | 'src_alpha_saturate' | BlendSource | `inv_${BlendSource}`;
+export type StencilOp = 'keep' | 'zero' | 'replace' | 'incr' | 'decr' | 'incr_wrap' | 'decr_wrap' | 'invert';
+export type Primitive =
+  'points' | 'lines' | 'line_loop' | 'line_strip' | 'triangles' | 'triangle_strip' | 'triangle_fan';
+
+export interface TargetBlend {
+  readonly blendEnable: boolean;
+  readonly rgbFunc: BlendFunc;
+  readonly rgbSrcFactor: BlendFactor;
+  readonly rgbDstFactor: BlendFactor;
+  readonly alphaFunc: BlendFunc;
+  readonly alphaSrcFactor: BlendFactor;
+  readonly alphaDstFactor: BlendFactor;
+  /** Red is bit 0, alpha bit 3. */
+  readonly colorMask: number;
+}
+
+export interface BlendState {
+  /** A single entry applies to every colour buffer. */
+  readonly targets: readonly TargetBlend[];
+  readonly alphaToCoverage: boolean;
+}
+
+export interface StencilState {
+  readonly func: CompareFunc;
+  readonly failOp: StencilOp;
+  readonly zfailOp: StencilOp;
+  readonly zpassOp: StencilOp;
+  readonly valueMask: number;
+  readonly writeMask: number;
+}
+
+export interface DepthStencilAlphaState {
+  readonly depthEnabled: boolean;
+  readonly depthWrite: boolean;
+  readonly depthFunc: CompareFunc;
+  /** Front, then back; null turns the stencil test off. */
+  readonly stencil: readonly [StencilState, StencilState] | null;
+}
+
+export interface RasterizerState {
+  readonly frontCcw: boolean;
+  readonly cullFace: 'none' | 'front' | 'back' | 'front_and_back';
+  readonly scissor: boolean;
+  readonly rasterizerDiscard: boolean;
+  /** Flat varyings come from a primitive's first vertex, not its last. */
+  readonly flatshadeFirst: boolean;
+  readonly offsetTri: boolean;
+  readonly offsetUnits: number;
+  readonly offsetScale: number;
+  /** Zero for no clamp. */
+  readonly offsetClamp: number;
+  /** When false, depth is clamped to the viewport's range instead. */
+  readonly depthClip: boolean;
+  /** Clip-space z runs from 0 to w, not from -w. */
+  readonly clipHalfZ: boolean;
+  /** A bit for each clip distance in use. */
+  readonly clipPlaneEnable: number;
+}
+
+export type Wrap = 'repeat' | 'clamp_to_edge' | 'mirror_repeat' | 'mirror_clamp_to_edge';
+export type Filter = 'nearest' | 'linear';
+
+export interface SamplerState {
+  readonly wrapS: Wrap;
+  readonly wrapT: Wrap;
+  readonly wrapR: Wrap;
+  readonly minFilter: Filter;
+  readonly magFilter: Filter;
+  readonly mipFilter: Filter | 'none';
+  /** Null when the sampler does not compare. */
+  readonly compareFunc: CompareFunc | null;
+  readonly minLod: number;
+  readonly maxLod: number;
+  readonly maxAnisotropy: number;
+}
+
+/** Element `i` feeds attribute location `i`. */
+export interface VertexElement {
+  readonly format: FormatName;
+  readonly bufferIndex: number;
+  readonly srcOffset: number;
+  readonly instanceDivisor: number;
+}
+
+/** Reads outside the buffer, or from none, give zeros. A stride of 0 gives every vertex the same value. */
+export interface VertexBuffer {
+  readonly buffer: Resource | null;
+  readonly offset: number;
+  readonly stride: number;
+}
+
+/** A range of a buffer, or words of the caller's own. Reads outside it give zeros. */
+export type ConstantBuffer = { readonly buffer: Resource; readonly offset: number; readonly size: number } | Int32Array;
+
+/** One level and one layer (or cube face, or slice) of a texture. */
+export interface Surface {
+  readonly resource: Resource;
+  /** The resource's own format, or another of the same size. */
+  readonly format: FormatName;
+  readonly level: number;
+  readonly layer: number;
+}
+
+export interface FramebufferState {
+  readonly width: number;
+  readonly height: number;
+  readonly colorBuffers: readonly (Surface | null)[];
+  /** Depth, stencil or both. */
+  readonly depthStencil: Surface | null;
+}
+
+/** window = normalised * scale + translate, for x, y and z. */
+export interface Viewport {
+  readonly scale: readonly [number, number, number];
+  readonly translate: readonly [number, number, number];
+}
+
+/** The maxima are exclusive. */
+export interface Scissor {
+  readonly minX: number;
+  readonly minY: number;
+  readonly maxX: number;
+  readonly maxY: number;
+}
+
+/** The driver keeps no reference to this, so one object can serve every draw. */
+export interface DrawInfo {
+  mode: Primitive;
+  /** The first vertex, or the first index counted in indices. */
+  start: number;
+  count: number;
+  /** 0 for a draw without indices. */
+  indexSize: 0 | 1 | 2 | 4;
+  indexBuffer: Resource | null;
+  indexBias: number;
+  /** An index of all ones ends the primitive. */
+  primitiveRestart: boolean;
+  startInstance: number;
+  instanceCount: number;
+}
+
+export interface StreamOutput {
+  /** Words between one vertex and the next, for each buffer. */
+  readonly strides: readonly number[];
+  /** Each copies one varying slot to a word of a buffer's vertex. */
+  readonly outputs: readonly { readonly slot: number; readonly buffer: number; readonly word: number }[];
+}
+
+/** The driver appends at `offset + filled` and advances `filled`. All are in bytes. */
+export interface StreamOutputTarget {
+  readonly buffer: Resource;
+  readonly offset: number;
+  readonly size: number;
+  filled: number;
+}
+
+export interface ClearInfo {
+  /** A bit for each colour buffer to clear. */
+  readonly colorBuffers: number;
+  /** Read as floats or as integers, as each buffer's format asks. */
+  readonly color: ArrayLike<number>;
+  /** The channels to write, for each colour buffer. The default is all. */
+  readonly colorMasks?: readonly number[];
+  readonly depth: number | null;
+  readonly stencil: number | null;
+  readonly stencilMask?: number;
+  readonly scissor: Scissor | null;
+}
