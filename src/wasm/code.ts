@@ -19,6 +19,7 @@ export class Local {
   start = -1;
   end = -1;
   index = -1;
+  owner: FunctionCode | null = null;
 
   constructor(
     readonly type: TypeCode,

@@ -30,6 +30,7 @@ function measureLifetimes(code: FunctionCode, instructions: readonly Instruction
     if (local.constant || local.index >= 0) return;
     if (local.start < 0) {
       local.start = position;
+      local.owner = code;
       locals.push(local);
     }
     const loop = loops.find((candidate) => candidate.start > local.start);
@@ -39,10 +40,11 @@ function measureLifetimes(code: FunctionCode, instructions: readonly Instruction
 
   code.params.forEach((param, index) => {
     param.index = index;
+    param.owner = code;
   });
   instructions.forEach(({ opcode, args, results }, position) => {
     for (const local of args) {
-      if (local.start < 0 && local.index < 0 && !local.constant) {
+      if (local.owner !== code && !local.constant) {
         throw new Error(`${code.name} reads a value that another function made`);
       }
       touch(local, position);

@@ -1,18 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { buildModule, F32x4, forRange, MAX_PAGES } from '../../src/wasm/index.js';
+import { F32x4, forRange } from '../../src/wasm/index.js';
 import * as math from '../../src/wasm/math.js';
+import { instantiate, memory } from './instantiate.js';
 
-const memory = new WebAssembly.Memory({ initial: 64, maximum: MAX_PAGES });
-const table = new WebAssembly.Table({ initial: 0, element: 'anyfunc' });
 const SECOND_OPERAND = memory.buffer.byteLength / 2;
 
 /** Turns an emitter into a function of arrays. */
 function compile(emit) {
   const body = (bytes) =>
     forRange(0, bytes, 16, (address) => emit(F32x4.load(address), F32x4.load(address, SECOND_OPERAND)).store(address));
-  const module = new WebAssembly.Module(buildModule(emit.name, body, false));
-  const { main } = new WebAssembly.Instance(module, { env: { memory, table } }).exports;
+  const main = instantiate(body);
   return (xs, ys = []) => {
     const floats = new Float32Array(memory.buffer);
     floats.set(xs);
