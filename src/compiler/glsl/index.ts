@@ -1,45 +1,52 @@
+import type { TranslationUnit } from './ast.js';
+import { CompileError, type Diagnostic, formatLog, LinkError } from './diagnostics.js';
+import { linkUnits, type Program } from './link/program.js';
 import type { CompileOptions, LinkOptions, Stage } from './options.js';
-import type { ProgramReflection } from './reflection.js';
+import { parseUnit } from './parse/unit.js';
+import { preprocess } from './preprocess/preprocessor.js';
 
+export type { Diagnostic } from './diagnostics.js';
 export * from './options.js';
 export type * from './reflection.js';
-
-// biome-ignore lint/suspicious/noExplicitAny: stands in for the IR's type
-type Shader = any;
-
-export interface Diagnostic {
-  severity: 'error' | 'warning';
-  line: number;
-  column: number;
-  message: string;
-}
 
 export interface CompiledShader {
   readonly ok: boolean;
   readonly stage: Stage;
   readonly log: string;
   readonly diagnostics: readonly Diagnostic[];
+  /** For `linkProgram`; null unless `ok`. */
+  readonly unit: TranslationUnit | null;
 }
 
-export interface LinkedProgram extends ProgramReflection {
+export interface LinkedProgram extends Program {
   ok: true;
   log: string;
-  vertex: Shader;
-  fragment: Shader;
 }
 
 export type LinkResult = LinkedProgram | { ok: false; log: string };
 
 /** Takes the source as the user gave it: comments and characters outside GLSL's set are dealt with here. */
-export function compileShader(_source: string, _options: CompileOptions): CompiledShader {
-  throw new Error('GLSL compilation is not implemented');
+export function compileShader(source: string, options: CompileOptions): CompiledShader {
+  const diagnostics: Diagnostic[] = [];
+  let unit: TranslationUnit | null = null;
+  try {
+    unit = parseUnit(preprocess(source, options, diagnostics), options, diagnostics);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    diagnostics.push(error.diagnostic);
+  }
+  return { ok: unit !== null, stage: options.stage, log: formatLog(diagnostics), diagnostics, unit };
 }
 
 /** A compiled shader is immutable, and may be linked into any number of programs. */
-export function linkProgram(
-  _vertex: CompiledShader,
-  _fragment: CompiledShader,
-  _options: LinkOptions = {},
-): LinkResult {
-  throw new Error('GLSL linking is not implemented');
+export function linkProgram(vertex: CompiledShader, fragment: CompiledShader, options: LinkOptions = {}): LinkResult {
+  const failure = (reason: string): LinkResult => ({ ok: false, log: `ERROR: ${reason}\n` });
+  if (vertex.unit?.stage !== 'vertex') return failure('the program has no compiled vertex shader');
+  if (fragment.unit?.stage !== 'fragment') return failure('the program has no compiled fragment shader');
+  try {
+    return { ok: true, log: '', ...linkUnits(vertex.unit, fragment.unit, options) };
+  } catch (error) {
+    if (error instanceof LinkError) return failure(error.message);
+    throw error;
+  }
 }

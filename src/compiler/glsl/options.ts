@@ -1,4 +1,5 @@
 export type Stage = 'vertex' | 'fragment';
+export type Version = 100 | 300;
 
 /** Each WebGL extension that changes the language, with its name in `#extension` and the versions that have it. */
 export const SHADER_EXTENSIONS = {

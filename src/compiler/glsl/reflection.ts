@@ -85,8 +85,8 @@ export interface FeedbackVaryingInfo {
   name: string;
   type: ValueType;
   size: number;
-  /** The vertex shader outputs to capture, in order: `count` components of `slot`, from `component` on. */
-  outputs: { slot: number; component: number; count: number }[];
+  /** The vertex shader's output slot for each word to capture, in order. */
+  slots: number[];
 }
 
 /** Byte offsets in the default block of the values that the API supplies. Absent when no stage reads one. */
@@ -112,6 +112,8 @@ export interface ProgramReflection {
   feedbackVaryings: FeedbackVaryingInfo[];
   /** The size of constant buffer 0. */
   defaultBlockBytes: number;
+  /** What constant buffer 0 holds after linking: zeros, and the constant arrays that shaders index at run time. */
+  initialDefaultBlock: Int32Array;
   hiddenUniforms: HiddenUniforms;
   /** From `layout(num_views = n)`; 0 without it. */
   viewCount: number;
