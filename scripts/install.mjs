@@ -12,7 +12,11 @@ function isInstalled(name) {
 }
 
 if (!Object.keys(readJson('package.json').devDependencies).every(isInstalled)) {
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], {
-    shell: process.platform === 'win32',
-  });
+  run(
+    'npm',
+    ['ci', '--global=false', '--dry-run=false', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'],
+    {
+      shell: process.platform === 'win32',
+    },
+  );
 }

@@ -1,0 +1,1 @@
+console.log(require('./draw.cjs')(require('softbridge').createCanvas));

@@ -1,0 +1,112 @@
+// Installs a copy of the working tree as users do. This needs git, and npm's registry or cache.
+
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { after, before, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { ROOT } from '../../scripts/lib/project.mjs';
+
+const PACKAGE_SOURCES = [
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  '.gitignore',
+  'README.md',
+  'LICENSE',
+  'scripts',
+  'src',
+];
+const JEST = ['jest@30.5.2', 'jest-environment-jsdom@30.5.2'];
+const DRAWN = '0 255 0 255 PNG data:image/png\n';
+
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'softbridge-install-'));
+const source = path.join(folder, 'source');
+
+/** The variables that npm and the test runner set would point the child at this project. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST|GIT_)/.test(name),
+  ),
+);
+
+function attempt(cwd, command, ...args) {
+  const shell = process.platform === 'win32' && command.startsWith('np');
+  return spawnSync(command, args, { cwd, env, shell, encoding: 'utf8', timeout: 300_000 });
+}
+
+function run(...call) {
+  const { status, stdout, stderr, error } = attempt(...call);
+  assert.equal(status, 0, `${call.slice(1).join(' ')}\n${error ?? stdout + stderr}`);
+  return stdout;
+}
+
+function createConsumer(name, ...packages) {
+  const consumer = path.join(folder, name);
+  fs.cpSync(new URL('consumer', import.meta.url), consumer, { recursive: true });
+  fs.writeFileSync(path.join(consumer, 'package.json'), '{ "private": true }');
+  run(consumer, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+  return consumer;
+}
+
+function checkTypes(consumer, lib) {
+  fs.copyFileSync(path.join(consumer, 'types.mts'), path.join(consumer, 'types.cts'));
+  fs.writeFileSync(
+    path.join(consumer, 'wrong.mts'),
+    "import { createCanvas } from 'softbridge';\ncreateCanvas('wide', 1);",
+  );
+  const tsc = [
+    path.join(ROOT, 'node_modules/typescript/bin/tsc'),
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--lib',
+    lib,
+  ];
+  const { stdout } = attempt(consumer, process.execPath, ...tsc, 'types.mts', 'types.cts', 'wrong.mts');
+  assert.match(stdout, /^wrong.mts\(2,14\): error TS2345.*\n$/);
+}
+
+function checkConsumer(consumer) {
+  for (const script of ['import.mjs', 'require.cjs']) assert.equal(run(consumer, process.execPath, script), DRAWN);
+  run(consumer, 'npm', 'exec', '--no', '--', 'softbridge', 'render', 'scene.js', '-o', 'out.png');
+  assert.equal(fs.readFileSync(path.join(consumer, 'out.png')).toString('latin1', 1, 4), 'PNG');
+  for (const lib of ['es2022', 'es2022,dom']) checkTypes(consumer, lib);
+}
+
+before(() => {
+  for (const entry of PACKAGE_SOURCES) fs.cpSync(path.join(ROOT, entry), path.join(source, entry), { recursive: true });
+  run(source, 'git', 'init', '--quiet');
+  run(source, 'git', 'add', '.');
+  run(
+    source,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.invalid',
+    '-c',
+    'commit.gpgsign=false',
+    'commit',
+    '--quiet',
+    '-m',
+    'Copy',
+  );
+});
+after(() => fs.rmSync(folder, { recursive: true }));
+
+test('from a git URL: import, require, the command and types', () => {
+  checkConsumer(createConsumer('from-git', `git+${pathToFileURL(source)}`));
+});
+
+test('from npm pack: the same, and Jest', () => {
+  const tarball = run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
+  const consumer = createConsumer('from-pack', path.join(source, tarball), ...JEST);
+  checkConsumer(consumer);
+  for (const environment of ['node', 'jsdom']) {
+    run(consumer, 'npm', 'exec', '--no', '--', 'jest', '--testRegex=spec.cjs$', `--env=${environment}`);
+  }
+});
