@@ -27,6 +27,7 @@ export default async (canvas) => {
   new HemisphericLight('sky', Vector3.Up(), scene).intensity = 0.4;
   const sun = new DirectionalLight('sun', new Vector3(-1, -2, 1), scene);
   sun.position.set(6, 12, -6);
+  Object.assign(sun, { shadowMinZ: 5, shadowMaxZ: 30 });
   const shadows = new ShadowGenerator(1024, sun);
   Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.005 });
 

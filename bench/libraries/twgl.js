@@ -41,7 +41,7 @@ export default async (canvas) => {
   ].map((buffers) => twgl.createVertexArrayInfo(gl, program, buffers));
   const faces = [0, 1, 2, 3, 4, 5].flatMap((face) => [...paintPixels(16, (u, v) => [u, v, face / 5])]);
   const { sky, checks } = twgl.createTextures(gl, {
-    sky: { target: gl.TEXTURE_CUBE_MAP, width: 16, height: 16, src: faces },
+    sky: { target: gl.TEXTURE_CUBE_MAP, width: 16, height: 16, depth: 1, src: faces },
     checks: { mag: gl.NEAREST, min: gl.LINEAR, format: gl.LUMINANCE, width: 2, src: [255, 60, 60, 255] },
   });
   const offscreen = twgl.createFramebufferInfo(gl, undefined, 512, 512);
