@@ -1,4 +1,5 @@
 export * from './convert.js';
+export * from './convert-row.js';
 export * from './describe.js';
 export * from './memory.js';
 export * from './pack.js';

@@ -1,6 +1,6 @@
 // Four pixels between memory and words, where `words[i]` is each pixel's i-th 32-bit word.
 
-import { I8x16, type I32, I32x4, transpose } from '../wasm/index.js';
+import { forRange, I8x16, type I32, I32x4, i8x16, transpose, when } from '../wasm/index.js';
 import { wordCount } from './pack.js';
 
 export const lanesOf = (vector: I32x4): I32[] => [0, 1, 2, 3].map((lane) => vector.lane(lane));
@@ -55,7 +55,10 @@ function interleave(words: readonly I32x4[]): I32x4[] {
 
 /** Stores the first `bytes` of a pixel that starts at byte `start` of the vector. */
 function storePixel(vector: I32x4, start: number, bytes: number, address: I32, offset: number): void {
-  if (bytes === 16) return vector.store(address, offset);
+  if (bytes === 16) {
+    vector.store(address, offset);
+    return;
+  }
   for (let done = 0; done < bytes; ) {
     const size = 2 ** Math.floor(Math.log2(bytes - done));
     vector.storeLane((8 * size) as 8 | 16 | 32 | 64, (start + done) / size, address, offset + done);
@@ -80,7 +83,7 @@ export function emitStorePixel(
 export function emitStoreRow(bytesPerPixel: number, address: I32, words: readonly I32x4[], offset = 0): void {
   if (bytesPerPixel <= 2) {
     const bytes = Array.from({ length: 16 }, (_, i) => (4 * Math.floor(i / bytesPerPixel) + (i % bytesPerPixel)) & 15);
-    words[0].permute(bytes).storeLane(bytesPerPixel === 1 ? 32 : 64, 0, address, offset);
+    words[0].swizzle(i8x16(bytes)).storeLane(bytesPerPixel === 1 ? 32 : 64, 0, address, offset);
   } else if (bytesPerPixel % 3 === 0) {
     for (let lane = 0; lane < 4; lane++) {
       emitStorePixel(bytesPerPixel, words, lane, address, offset + lane * bytesPerPixel);
@@ -88,4 +91,27 @@ export function emitStoreRow(bytesPerPixel: number, address: I32, words: readonl
   } else {
     for (const [i, vector] of interleave(words).entries()) vector.store(address, offset + 16 * i);
   }
+}
+
+/** Writes `width` adjacent pixels and no more. `produce` gives the words of the four from column `x` on. */
+export function emitWriteSpan(
+  bytesPerPixel: number,
+  start: I32,
+  width: I32,
+  produce: (x: I32, address: I32) => readonly I32x4[],
+): void {
+  forRange(0, width, 4, (x) => {
+    const address = start.add(x.mul(bytesPerPixel));
+    const words = produce(x, address);
+    const left = width.sub(x);
+    when(
+      left.geU(4),
+      () => emitStoreRow(bytesPerPixel, address, words),
+      () => {
+        for (let lane = 0; lane < 3; lane++) {
+          when(left.gtU(lane), () => emitStorePixel(bytesPerPixel, words, lane, address, lane * bytesPerPixel));
+        }
+      },
+    );
+  });
 }

@@ -1,6 +1,6 @@
 // Floats with a 5-bit exponent: halves, and the unsigned ones of 10 and 11 bits. All conversions are exact.
 
-import { type F32x4, f32x4, type I32x4, i32x4 } from '../wasm/index.js';
+import { type F32x4, f32x4, I16x8, type I32x4, i32x4 } from '../wasm/index.js';
 
 const EXPONENT_BITS = 0x7f800000;
 /** The difference between the exponent biases, as a factor. */
@@ -9,9 +9,10 @@ const SMALLEST_NORMAL = 2 ** -14;
 const SMALLEST_NORMAL_BITS = 113 << 23;
 const OVERFLOW = 2 ** 16;
 
-/** Moves the half in each lane's top 16 bits to a float's places, which leaves it `HALF_SCALE` too small. */
-export function emitUnscaledHalf(high: I32x4): F32x4 {
-  return high.shrS(3).and(0x8fffe000).asF32x4();
+/** Moves the half at bit `shift`, 0 or 16, to a float's places, which leaves it `HALF_SCALE` too small. */
+export function emitUnscaledHalf(word: I32x4, shift: number): F32x4 {
+  const signExtended = shift ? word.shrS(3) : word.as(I16x8).dot(i32x4(1 << 13).as(I16x8));
+  return signExtended.and(0x8fffe000).asF32x4();
 }
 
 function rescale(unscaled: F32x4): F32x4 {
@@ -21,7 +22,7 @@ function rescale(unscaled: F32x4): F32x4 {
 
 /** Reads the half at bit `shift`, 0 or 16, of each lane. */
 export function emitHalfToFloat(word: I32x4, shift = 0): F32x4 {
-  return rescale(emitUnscaledHalf(word.shl(16 - shift)));
+  return rescale(emitUnscaledHalf(word, shift));
 }
 
 export function emitUnsignedFloatToFloat(code: I32x4, mantissaBits: number): F32x4 {
@@ -39,10 +40,10 @@ function encodeMagnitude(magnitude: F32x4, mantissaBits: number): I32x4 {
 
 /** The half in the low 16 bits of each lane, and zeros above. Every NaN gives 0x7e00. */
 export function emitFloatToHalf(value: F32x4): I32x4 {
-  const isNaN = value.ne(value);
+  const unordered = value.ne(value);
   const magnitude = encodeMagnitude(f32x4(OVERFLOW).min(value.abs()), 10);
-  const sign = value.asI32x4().andNot(isNaN).shrU(31).shl(15);
-  return magnitude.or(sign).or(isNaN.and(0x200));
+  const sign = value.asI32x4().andNot(unordered).shrU(31).shl(15);
+  return magnitude.or(sign).or(unordered.and(0x200));
 }
 
 /** Negative numbers give 0, and finite ones saturate (OpenGL ES 3.0, 2.1.3). */

@@ -43,6 +43,8 @@ export interface SamplerViewTemplate {
   readonly format: FormatName;
   readonly firstLevel: number;
   readonly lastLevel: number;
+  /** Where each component comes from: four letters of `xyzw01`. The default is `xyzw`. */
+  readonly swizzle?: string;
 }
 
 export interface SamplerView extends SamplerViewTemplate {

@@ -1,0 +1,34 @@
+// Where texels lie in memory.
+
+import { lanesOf } from '../../formats/index.js';
+import { I16x8, type I32, type I32x4 } from '../../wasm/index.js';
+import type { Level } from './descriptor.js';
+import type { Cell } from './wrap.js';
+
+/** One layer of one level, for each lane. */
+export interface Image {
+  readonly level: Level;
+  /** Absent for a 2D texture. */
+  readonly layer?: I32x4;
+  readonly texelBytes: number;
+}
+
+/** A layout other than ours, such as a chip's tiling. Its images need no borders, and its cubes have seams. */
+export interface SurfaceAddressing {
+  /** Names the code that `address` emits. */
+  readonly name: string;
+  /** The address of a texel that is inside the image. */
+  address(image: Image, x: I32x4, y: I32x4): I32x4;
+}
+
+/** Our layout has linear rows, with a texel of padding or border all round. */
+export function linearAddresses(
+  { level, layer, texelBytes }: Image,
+  cell: Cell,
+  origin: 'address' | 'cornerAddress' = 'address',
+): I32[] {
+  const index = cell.dot(level.int('steps').as(I16x8));
+  const shift = Math.log2(texelBytes);
+  const start = layer ? level.int(origin).add(layer.mul(level.int('layerStride'))) : level.int(origin);
+  return lanesOf(start.add(Number.isInteger(shift) ? index.shl(shift) : index.mul(texelBytes)));
+}

@@ -1,0 +1,80 @@
+// Lookups by normalised coordinates.
+
+import { F32x4, type I32x4 } from '../../wasm/index.js';
+import type { SurfaceAddressing } from './addressing.js';
+import { filterStretch } from './anisotropy.js';
+import { CubeLookup } from './cube.js';
+import { type Descriptor, Level } from './descriptor.js';
+import type { SampleRequest, SamplerKey } from './key.js';
+import { filterLanes, filterQuad, type LevelFilter } from './levels.js';
+import {
+  fixedLod,
+  type Gradients,
+  lodOfQuad,
+  lodOfScale,
+  quadGradients,
+  squaredQuadScale,
+  squaredScale,
+  stretchOf,
+} from './lod.js';
+import { Taps } from './taps.js';
+import { plainReader, shadowReader } from './texels.js';
+import { fraction } from './wrap.js';
+
+export const needsLod = (key: SamplerKey): boolean => key.mipFilter !== 'none' || key.minFilter !== key.magFilter;
+
+/** A lookup reduced to two or three coordinates within a layer. */
+interface Lookup {
+  readonly coords: readonly F32x4[];
+  readonly layer?: I32x4;
+  /** Coordinates whose differences across the quad are the derivatives. */
+  quadCoords(): readonly F32x4[];
+  derivative(change: readonly F32x4[]): readonly F32x4[];
+}
+
+function lookupOf(key: SamplerKey, descriptor: Descriptor, operands: readonly F32x4[]): Lookup {
+  if (key.target === 'cube') return new CubeLookup(operands);
+  const isArray = key.target === '2d_array';
+  const coords = isArray ? operands.slice(0, 2) : operands;
+  const layer = isArray
+    ? operands[2].add(0.5).floor().clamp(0, Level.first(descriptor).float('last', 2)).roundToI32x4()
+    : undefined;
+  return { coords, layer, quadCoords: () => coords, derivative: (change) => change };
+}
+
+export function emitFiltered(
+  key: SamplerKey,
+  descriptor: Descriptor,
+  { op, operands }: SampleRequest,
+  addressing?: SurfaceAddressing,
+): F32x4[] {
+  const floats = (values: SampleRequest['operands']['coords'] = []) => values.map((value) => value.as(F32x4));
+  const lookup = lookupOf(key, descriptor, floats(operands.coords));
+  const shadow = key.compare && operands.compare && shadowReader(key.format, key.compare, operands.compare.as(F32x4));
+  const reader = shadow ?? plainReader(key.format);
+  const taps = new Taps({ key, reader, isShadow: Boolean(shadow), layer: lookup.layer, offset: op.offset, addressing });
+  const coords = lookup.coords.map((coord, axis) => (key.wrapsByMask && axis < 2 ? fraction(coord) : coord));
+  const isotropic: LevelFilter = (level, filter) => taps.tap(level, filter, coords);
+  if (!needsLod(key)) return isotropic(Level.first(descriptor), key.minFilter, false);
+
+  const shaderLod = operands.lod && fixedLod(operands.lod.as(F32x4));
+  if (op.kind === 'lod' && shaderLod) return filterLanes(key, descriptor, shaderLod, isotropic);
+
+  const inQuad = op.kind !== 'grad';
+  const gradients = (): Gradients =>
+    inQuad
+      ? quadGradients(lookup.quadCoords())
+      : [lookup.derivative(floats(operands.ddx)), lookup.derivative(floats(operands.ddy))];
+  let filterLevel = isotropic;
+  let scale: F32x4;
+  if (key.anisotropic) {
+    const stretch = stretchOf(descriptor, gradients());
+    filterLevel = (level, _, coarser) => filterStretch(taps, level, coords, stretch, coarser, inQuad);
+    scale = stretch.squaredScale;
+  } else {
+    scale = inQuad ? squaredQuadScale(descriptor, lookup.quadCoords()) : squaredScale(descriptor, gradients());
+  }
+  if (op.kind === 'implicit') return filterQuad(key, descriptor, lodOfQuad(scale), filterLevel);
+  const lod = lodOfScale(scale);
+  return filterLanes(key, descriptor, shaderLod ? lod.add(shaderLod) : lod, filterLevel);
+}

@@ -1,0 +1,40 @@
+import type { TextureOp, TextureOperands, TextureTarget } from '../../compiler/ir/index.js';
+import type { PlainFormatName } from '../../formats/index.js';
+import type { V128 } from '../../wasm/index.js';
+
+export type Wrap = 'repeat' | 'clamp_to_edge' | 'mirror_repeat' | 'mirror_clamp_to_edge';
+export type Filter = 'nearest' | 'linear';
+export type Comparison = 'never' | 'less' | 'equal' | 'lequal' | 'greater' | 'notequal' | 'gequal' | 'always';
+
+/** The state of a texture and its sampler that changes the code. The rest is in the descriptor. */
+export interface SamplerKey {
+  readonly target: TextureTarget;
+  readonly format: PlainFormatName;
+  /** Four letters of `xyzw01`. */
+  readonly swizzle: string;
+  readonly wrap: readonly [Wrap, Wrap, Wrap];
+  readonly minFilter: Filter;
+  readonly magFilter: Filter;
+  readonly mipFilter: Filter | 'none';
+  readonly compare: Comparison | null;
+  readonly anisotropic: boolean;
+  readonly singleLevel: boolean;
+  /** Width and height both repeat and are powers of two up to `MAX_MASKED_SIZE`, so a mask wraps them. */
+  readonly wrapsByMask: boolean;
+}
+
+export const MAX_MASKED_SIZE = 4096;
+
+export interface SampleRequest {
+  readonly op: Pick<TextureOp, 'kind' | 'target' | 'offset'>;
+  readonly operands: TextureOperands<V128>;
+  /** A bit for each component that is used, red lowest. The others may hold anything. */
+  readonly channels: number;
+}
+
+export const filtersLinearly = (key: SamplerKey): boolean => key.minFilter === 'linear' || key.magFilter === 'linear';
+
+/** Whether the sampler reads the texels round each image, which `refreshBorders` fills. */
+export function readsBorders(key: SamplerKey): boolean {
+  return filtersLinearly(key) && (key.target === 'cube' || key.wrap[0] === 'repeat' || key.wrap[1] === 'repeat');
+}

@@ -1,0 +1,49 @@
+import { mapOperands } from '../../compiler/ir/index.js';
+import { emitConstantComponent } from '../../formats/index.js';
+import { callSubroutine, type F32x4, f32x4, type I32, type V128 } from '../../wasm/index.js';
+import type { SurfaceAddressing } from './addressing.js';
+import { descriptorAt } from './descriptor.js';
+import { emitFetch, emitSize } from './fetch.js';
+import { emitFiltered, needsLod } from './filtered.js';
+import type { SampleRequest, SamplerKey } from './key.js';
+
+function emitInline(key: SamplerKey, address: I32, request: SampleRequest, addressing?: SurfaceAddressing): F32x4[] {
+  const descriptor = descriptorAt(address);
+  const { kind } = request.op;
+  if (kind === 'size') return emitSize(key, descriptor, request);
+  const values = (kind === 'fetch' ? emitFetch : emitFiltered)(key, descriptor, request, addressing);
+  return [...key.swizzle].map(
+    (letter) => values['xyzw'.indexOf(letter)] ?? emitConstantComponent(key.format, letter === '1' ? 1 : 0),
+  );
+}
+
+/** Lookups of one kind share a function, which computes only the channels that are used. */
+function emitCall(key: SamplerKey, address: I32, request: SampleRequest, addressing?: SurfaceAddressing): F32x4[] {
+  const { op, channels } = request;
+  const args: V128[] = [];
+  const places = mapOperands(request.operands, (operand) => args.push(operand) - 1);
+  const used = [0, 1, 2, 3].filter((component) => (channels >> component) & 1);
+  const name = ['sample', ...Object.values(key), op.kind, op.offset, args.length, channels, addressing?.name].join(' ');
+  const results = callSubroutine(name, [address, ...args], ([descriptor, ...params]) => {
+    const operands = mapOperands(places, (place) => params[place]);
+    const values = emitInline(key, descriptor, { op, operands, channels }, addressing);
+    return used.map((component) => values[component]);
+  });
+  return [0, 1, 2, 3].map((component) => results[used.indexOf(component)] ?? f32x4(0));
+}
+
+/**
+ * Emits a texture instruction for four lanes, and returns its four components; integers come as their bits.
+ * No operand, however wild, reads outside the texture. Without a key the result is (0, 0, 0, 1), or a size of 0.
+ */
+export function emitSample(
+  key: SamplerKey | null,
+  descriptor: I32,
+  request: SampleRequest,
+  addressing?: SurfaceAddressing,
+): F32x4[] {
+  const { kind, target } = request.op;
+  if (key?.target !== target) return [0, 0, 0, kind === 'size' ? 0 : 1].map((value) => f32x4(value));
+  const isLong = kind !== 'size' && kind !== 'fetch' && needsLod(key);
+  return (isLong ? emitCall : emitInline)(key, descriptor, request, addressing);
+}

@@ -1,0 +1,166 @@
+// One nearest or linear lookup in one level.
+
+import { emitComponents, emitGatherPixels, FORMATS, type Format } from '../../formats/index.js';
+import { F32x4, f32x4, I16x8, type I32x4, i32x4, transpose } from '../../wasm/index.js';
+import { type Image, linearAddresses, type SurfaceAddressing } from './addressing.js';
+import { type Level, ONE } from './descriptor.js';
+import { loadTexelPairs, type RowAddresses } from './footprint.js';
+import { type IntegerFilter, integerFilter } from './integer-filters.js';
+import type { Filter, SamplerKey } from './key.js';
+import type { TexelReader } from './texels.js';
+import {
+  type AxisWrap,
+  type Cell,
+  cellOfPositions,
+  fixedPosition,
+  inLowHalf,
+  nearestTexel,
+  packCell,
+  texelPair,
+  unmaskedPosition,
+} from './wrap.js';
+
+export const mix = (from: readonly F32x4[], to: readonly F32x4[], weight: F32x4): F32x4[] =>
+  from.map((value, i) => value.add(to[i].sub(value).mul(weight)));
+
+function cornerWeights(right: F32x4, up: F32x4): F32x4[] {
+  const [left, down] = [f32x4(1).sub(right), f32x4(1).sub(up)];
+  return [left.mul(down), right.mul(down), left.mul(up), right.mul(up)];
+}
+
+const weightOf = (position: I32x4): F32x4 =>
+  position
+    .and(ONE - 1)
+    .toF32x4()
+    .mul(1 / ONE);
+
+export function loadTexel(image: Image, x: I32x4, y: I32x4, addressing?: SurfaceAddressing): I32x4[] {
+  const addresses = addressing
+    ? addressing.address(image, x.and(0xffff), y.and(0xffff))
+    : linearAddresses(image, packCell(x, y));
+  return emitGatherPixels(image.texelBytes, addresses);
+}
+
+export interface TapSetup {
+  readonly key: SamplerKey;
+  readonly reader: TexelReader;
+  readonly isShadow: boolean;
+  /** An array's layer or a cube's face. */
+  readonly layer?: I32x4;
+  /** In texels. */
+  readonly offset?: readonly number[];
+  readonly addressing?: SurfaceAddressing;
+}
+
+export class Taps {
+  /** Present if `integerTap` may be used. */
+  readonly integer: IntegerFilter | null;
+  private readonly format: Format;
+  private readonly wrap: readonly AxisWrap[];
+
+  constructor(private readonly setup: TapSetup) {
+    const { key, isShadow, addressing } = setup;
+    this.format = FORMATS[key.format];
+    this.integer = isShadow || addressing ? null : integerFilter(key.format);
+    const faceWrap = addressing ? 'clamp_to_edge' : 'seamless';
+    this.wrap = key.target === 'cube' ? [faceWrap, faceWrap] : key.wrap;
+  }
+
+  /** The four components at `coords`. */
+  tap(level: Level, filter: Filter, coords: readonly F32x4[]): F32x4[] {
+    const [s, t, r] = this.shifted(level, coords);
+    const inLayer = (layer: I32x4 | undefined) => {
+      const image = this.image(level, layer);
+      return filter === 'linear' ? this.bilinear(image, s, t) : this.nearest(image, s, t);
+    };
+    if (!r) return inLayer(this.setup.layer);
+    if (filter === 'nearest') return inLayer(nearestTexel(level, 2, this.wrap[2], r).roundToI32x4());
+    const { first, second, weight } = this.neighbours(level, 2, r);
+    return mix(inLayer(first), inLayer(second), weight);
+  }
+
+  /** A bilinear tap of a texture that is not 3D, left as the filter's sums. */
+  integerTap(filter: IntegerFilter, level: Level, coords: readonly F32x4[]): I32x4[] {
+    const [s, t] = this.shifted(level, coords);
+    return filter.tap(...this.locate(this.image(level, this.setup.layer), s, t));
+  }
+
+  private image(level: Level, layer: I32x4 | undefined): Image {
+    return { level, layer, texelBytes: this.format.blockBytes };
+  }
+
+  private shifted(level: Level, coords: readonly F32x4[]): F32x4[] {
+    return coords.map((coord, axis) => {
+      const texels = this.setup.offset?.[axis];
+      return texels ? coord.add(level.float('halfTexel', axis).mul(2 * texels)) : coord;
+    });
+  }
+
+  private nearest(image: Image, s: F32x4, t: F32x4): F32x4[] {
+    const [x, y] = [s, t].map((coord, axis) => inLowHalf(nearestTexel(image.level, axis, this.wrap[axis], coord)));
+    return this.setup.reader.read(loadTexel(image, x, y, this.setup.addressing));
+  }
+
+  /** The two texels to blend along an axis that has no border. */
+  private neighbours(level: Level, axis: number, coord: F32x4): { first: I32x4; second: I32x4; weight: F32x4 } {
+    const pair = texelPair(level, axis, this.wrap[axis], coord);
+    const first = pair.first.roundToI32x4();
+    const next = first.add(i32x4(1));
+    // A clamped pair only runs off an axis of one texel, where the next is the first as well.
+    return { first, second: next.and(next.ltS(level.int('extent', axis))), weight: pair.weight };
+  }
+
+  private rows(image: Image, cell: Cell): RowAddresses {
+    const lower = linearAddresses(image, cell, this.wrap[0] === 'seamless' ? 'cornerAddress' : 'address');
+    return { lower, upper: image.level.lanes('pitch').map((pitch, lane) => lower[lane].add(pitch)) };
+  }
+
+  private locate(image: Image, s: F32x4, t: F32x4): [RowAddresses, I32x4, I32x4] {
+    const { level } = image;
+    const { wrapsByMask } = this.setup.key;
+    const [x, y] = [s, t].map((coord, axis) =>
+      wrapsByMask ? unmaskedPosition(level, axis, coord) : fixedPosition(level, axis, this.wrap[axis], coord),
+    );
+    const cell = cellOfPositions(x, y);
+    return [this.rows(image, wrapsByMask ? cell.and(level.int('cellMask').as(I16x8)) : cell), x, y];
+  }
+
+  private bilinear(image: Image, s: F32x4, t: F32x4): F32x4[] {
+    const { addressing, isShadow, reader } = this.setup;
+    if (addressing) {
+      const [x, y] = [s, t].map((coord, axis) => this.neighbours(image.level, axis, coord));
+      const texels = [y.first, y.second].flatMap((row) =>
+        [x.first, x.second].map((column) => loadTexel(image, column, row, addressing)),
+      );
+      return reader.blend(texels, cornerWeights(x.weight, y.weight));
+    }
+    if (this.integer) return this.integer.components(this.integer.tap(...this.locate(image, s, t)));
+    if (this.format.channels[0].bits === 32 && !isShadow) {
+      const [x, y] = [s, t].map((coord, axis) => texelPair(image.level, axis, this.wrap[axis], coord));
+      const rows = this.rows(image, packCell(inLowHalf(x.first), inLowHalf(y.first)));
+      return this.blendRows(rows, cornerWeights(x.weight, y.weight));
+    }
+    const [rows, x, y] = this.locate(image, s, t);
+    return this.blendRows(rows, cornerWeights(weightOf(x), weightOf(y)));
+  }
+
+  private blendRows({ lower, upper }: RowAddresses, weights: readonly F32x4[]): F32x4[] {
+    const { name, blockBytes, channels } = this.format;
+    if (blockBytes !== 16 || channels[0].type !== 'float') {
+      const texels = [lower, upper].flatMap((row) => loadTexelPairs(blockBytes, row));
+      return this.setup.reader.blend(texels, weights);
+    }
+    // A texel of four floats is a vector already, so blend first and transpose once.
+    const blended = transpose(
+      lower.map((address, lane) => {
+        const [a, b, c, d] = weights.map((weight, corner) =>
+          F32x4.load(corner < 2 ? address : upper[lane], 16 * (corner & 1)).mul(
+            weight.permute([lane, lane, lane, lane]),
+          ),
+        );
+        return a.add(b).add(c.add(d));
+      }),
+    );
+    return emitComponents(name, ({ shift }) => blended[shift / 32]);
+  }
+}

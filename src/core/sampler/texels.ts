@@ -1,0 +1,83 @@
+// Turns the words of texels into the values that are filtered.
+
+import {
+  emitChannelCode,
+  emitComponents,
+  emitConstantComponent,
+  emitUnpack,
+  emitUnscaledHalf,
+  FORMATS,
+  HALF_SCALE,
+  type PlainFormatName,
+} from '../../formats/index.js';
+import { type F32x4, f32x4, type I32x4, i32x4 } from '../../wasm/index.js';
+import type { Comparison } from './key.js';
+
+export interface TexelReader {
+  /** The four components. */
+  read(words: readonly I32x4[]): F32x4[];
+  /** The sum of texels times weights. */
+  blend(texels: readonly (readonly I32x4[])[], weights: readonly F32x4[]): F32x4[];
+}
+
+const sum = (terms: readonly F32x4[]): F32x4 =>
+  terms.length === 4 ? terms[0].add(terms[1]).add(terms[2].add(terms[3])) : terms.reduce((a, b) => a.add(b));
+
+const COMPARISONS: Record<Comparison, (reference: F32x4, depth: F32x4) => I32x4> = {
+  never: () => i32x4(0),
+  less: (reference, depth) => reference.lt(depth),
+  equal: (reference, depth) => reference.eq(depth),
+  lequal: (reference, depth) => reference.le(depth),
+  greater: (reference, depth) => reference.gt(depth),
+  notequal: (reference, depth) => reference.ne(depth),
+  gequal: (reference, depth) => reference.ge(depth),
+  always: () => i32x4(-1),
+};
+
+const onlyRed = (red: F32x4): F32x4[] => [red, f32x4(0), f32x4(0), f32x4(1)];
+
+/** Compares in the stored units, so that the reference is converted once and the texels not at all. */
+export function shadowReader(format: PlainFormatName, comparison: Comparison, reference: F32x4): TexelReader {
+  const [channel] = FORMATS[format].sources;
+  const isFixed = channel?.type === 'unorm' && channel.bits <= 24;
+  const stored = isFixed
+    ? reference
+        .clamp(0, 1)
+        .mul(2 ** channel.bits - 1)
+        .nearest()
+    : reference;
+  const passes = (words: readonly I32x4[]) =>
+    COMPARISONS[comparison](stored, isFixed ? emitChannelCode(channel, words).toF32x4() : emitUnpack(format, words)[0]);
+  return {
+    read: (words) => onlyRed(f32x4(1).and(passes(words))),
+    blend: (texels, weights) => onlyRed(sum(texels.map((words, i) => weights[i].and(passes(words))))),
+  };
+}
+
+export function plainReader(format: PlainFormatName): TexelReader {
+  const { depthBits, channels } = FORMATS[format];
+  const read = (words: readonly I32x4[]) => {
+    const values = emitUnpack(format, words);
+    return depthBits ? values.with(1, emitConstantComponent(format, 0)) : values;
+  };
+  if (channels.every(({ type, bits }) => type === 'float' && bits === 16)) {
+    // The weights make up for the exponent's bias. An infinity is filtered as 65536.
+    const blend: TexelReader['blend'] = (texels, weights) => {
+      const scaled = weights.map((weight) => weight.mul(HALF_SCALE));
+      return emitComponents(format, ({ shift }) =>
+        sum(texels.map((words, i) => emitUnscaledHalf(words[shift >> 5], shift & 31).mul(scaled[i]))),
+      );
+    };
+    return { read, blend };
+  }
+  return {
+    read,
+    blend(texels, weights) {
+      const values = texels.map(read);
+      const blended = emitComponents(format, ({ component }) =>
+        sum(values.map((texel, i) => texel[component].mul(weights[i]))),
+      );
+      return depthBits ? onlyRed(blended[0]) : blended;
+    },
+  };
+}

@@ -1,0 +1,176 @@
+// What a draw needs in order to sample a view with a sampler.
+
+import { queueBlit, refreshBorders } from '../../../core/image/index.js';
+import {
+  buildDescriptor,
+  filtersLinearly,
+  MAX_MASKED_SIZE,
+  placeDescriptor,
+  readsBorders,
+  type SamplerKey,
+} from '../../../core/sampler/index.js';
+import { FORMATS, hasAlpha, isInteger, type PlainFormatName } from '../../../formats/index.js';
+import type { Resource, SamplerState, SamplerView, SamplerViewTemplate, StateObject } from '../../../pipe/index.js';
+import { heap, type Storage, timeline } from '../../../runtime/index.js';
+import { queueBetween } from './copies.js';
+import { createResource, live, type SoftResource } from './resource.js';
+
+class SoftSamplerView implements SamplerView {
+  readonly format;
+  readonly firstLevel;
+  readonly lastLevel;
+  readonly swizzle;
+  readonly bindings = new WeakMap<StateObject<SamplerState>, TextureBinding>();
+
+  constructor(
+    readonly resource: SoftResource,
+    template: SamplerViewTemplate,
+  ) {
+    this.format = template.format;
+    this.lastLevel = Math.min(template.lastLevel, resource.levels - 1);
+    this.firstLevel = Math.min(template.firstLevel, this.lastLevel);
+    this.swizzle = template.swizzle ?? 'xyzw';
+  }
+}
+
+export function createSamplerView(resource: Resource, template: SamplerViewTemplate): SamplerView {
+  return new SoftSamplerView(live(resource), template);
+}
+
+export function createSamplerState(state: SamplerState): StateObject<SamplerState> {
+  return { state };
+}
+
+const MAX_ANISOTROPY = 16;
+
+/** State that cannot matter is given one value, so that more bindings share their code. */
+function keyFor(view: SoftSamplerView, state: SamplerState): SamplerKey {
+  const { resource, firstLevel, lastLevel, swizzle } = view;
+  const target = resource.target === 'buffer' ? '2d' : resource.target;
+  const format = FORMATS[view.format].decodesTo;
+  const filterable = <T>(filter: T) => (filter === 'linear' && isInteger(format) ? 'nearest' : filter);
+  const [minFilter, magFilter] = [filterable(state.minFilter), filterable(state.magFilter)];
+  const singleLevel = firstLevel === lastLevel;
+  const mipFilter = singleLevel ? 'none' : filterable(state.mipFilter);
+  const [wrapS, wrapT] = [state.wrapS, state.wrapT].map((wrap) => (target === 'cube' ? 'clamp_to_edge' : wrap));
+  const { width, height } = resource.layouts[firstLevel];
+  const isMaskable = (size: number) => size <= MAX_MASKED_SIZE && (size & (size - 1)) === 0;
+  const isSmooth = minFilter === 'linear' && magFilter === 'linear';
+  return {
+    target,
+    format,
+    swizzle,
+    wrap: [wrapS, wrapT, target === '3d' ? state.wrapR : 'clamp_to_edge'],
+    minFilter,
+    magFilter,
+    mipFilter,
+    compare: FORMATS[format].depthBits ? state.compareFunc : null,
+    anisotropic: state.maxAnisotropy >= 2 && isSmooth && mipFilter !== 'none' && target !== '3d',
+    singleLevel,
+    wrapsByMask: isSmooth && wrapS === 'repeat' && wrapT === 'repeat' && isMaskable(width) && isMaskable(height),
+  };
+}
+
+const keyIds = new Map<string, number>();
+
+function idOf(key: SamplerKey): number {
+  const text = Object.values(key).join();
+  if (!keyIds.has(text)) keyIds.set(text, keyIds.size + 1);
+  return keyIds.get(text) as number;
+}
+
+/** Decoding sRGB for every tap would cost several times the filtering, so it is done once, into 15 bits. */
+function linearCopyOf(texture: SoftResource): SoftResource | null {
+  const format = hasAlpha(texture.storedFormat) ? 'r16g16b16a16_snorm' : 'r16g16b16x16_snorm';
+  texture.linearCopy ??= createResource({ ...texture, format });
+  return texture.linearCopy;
+}
+
+function refreshLinearCopy(texture: SoftResource, format: PlainFormatName, copy: SoftResource): void {
+  texture.linearCopyVersion = texture.version;
+  queueBetween(texture, copy, () => {
+    for (let level = 0; level < texture.levels; level++) {
+      const to = copy.imagesAt(level);
+      queueBlit(
+        { from: format, to: copy.storedFormat, filter: 'unscaled', planes: 1, mask: 15 },
+        { from: texture.imagesAt(level), to, extent: to },
+      );
+    }
+  });
+}
+
+function fillBorders(texture: SoftResource): void {
+  const { storage, storedFormat, layouts, target } = texture;
+  texture.borderVersion = texture.version;
+  // Draws in flight may still be reading the image, but none of them uses these borders.
+  const isSettled = timeline.isDone(storage.lastWrite);
+  if (!isSettled) {
+    timeline.endRecording();
+    storage.markWritten();
+  }
+  const levels = layouts.map((_, level) => texture.imagesAt(level));
+  refreshBorders(storedFormat, levels, target === 'cube', isSettled);
+  if (!isSettled) timeline.close();
+}
+
+export class TextureBinding {
+  readonly key: SamplerKey;
+  /** Equal keys have equal ids, and none is 0. */
+  readonly keyId: number;
+  /** The memory that the sampler reads. */
+  readonly storage: Storage;
+  private readonly texture: SoftResource;
+  private readonly viewFormat: PlainFormatName;
+  /** The texture itself, or its linear copy. */
+  private readonly sampled: SoftResource;
+  private readonly readsBorders: boolean;
+  private readonly words: Int32Array;
+  private placed = { epoch: 0, storageAddress: 0, address: 0 };
+
+  constructor(view: SoftSamplerView, state: SamplerState) {
+    const key = keyFor(view, state);
+    this.texture = view.resource;
+    this.viewFormat = key.format;
+    const copy = FORMATS[key.format].srgb && filtersLinearly(key) ? linearCopyOf(this.texture) : null;
+    this.sampled = copy ?? this.texture;
+    this.key = copy ? { ...key, format: copy.storedFormat } : key;
+    this.keyId = idOf(this.key);
+    this.storage = this.sampled.storage;
+    this.readsBorders = readsBorders(key);
+    const levels = this.sampled.layouts.slice(view.firstLevel, view.lastLevel + 1);
+    const maxAnisotropy = Math.min(state.maxAnisotropy, MAX_ANISOTROPY);
+    this.words = buildDescriptor(levels, FORMATS[this.key.format].blockBytes, { ...state, maxAnisotropy });
+  }
+
+  /** Brings what is derived from the texture up to date. It may close the epoch. */
+  prepare(): void {
+    const { texture, sampled } = this;
+    if (!this.storage.address) return;
+    if (sampled !== texture && texture.linearCopyVersion !== texture.version) {
+      refreshLinearCopy(texture, this.viewFormat, sampled);
+    }
+    if (this.readsBorders && sampled.borderVersion !== sampled.version) fillBorders(sampled);
+  }
+
+  /** The address of the run-time data, for draws recorded now. */
+  descriptor(): number {
+    const { placed, words } = this;
+    if (placed.epoch !== timeline.epoch || placed.storageAddress !== this.storage.address) {
+      placed.address = timeline.transient(words.byteLength);
+      placed.epoch = timeline.epoch;
+      placed.storageAddress = this.storage.address;
+      placeDescriptor(words, placed.storageAddress, heap.i32, placed.address >>> 2);
+    }
+    return placed.address;
+  }
+}
+
+export function textureBinding(view: SamplerView, sampler: StateObject<SamplerState>): TextureBinding {
+  const { bindings } = view as SoftSamplerView;
+  let binding = bindings.get(sampler);
+  if (!binding) {
+    binding = new TextureBinding(view as SoftSamplerView, sampler.state);
+    bindings.set(sampler, binding);
+  }
+  return binding;
+}
