@@ -1,0 +1,33 @@
+import type { I32, I32x4, V128 } from '../../wasm/index.js';
+import type { TextureOp, TextureOperands } from '../ir/index.js';
+
+export type InterpolationPoint =
+  | { readonly op: 'inputAtOffset'; readonly x: V128; readonly y: V128 }
+  | { readonly op: 'inputAtSample'; readonly sample: V128 }
+  | { readonly op: 'inputAtCentroid' };
+
+/** What a pipeline stage gives a shader's code. `vector` says which four of the lanes are meant. */
+export interface ShaderHost {
+  /** How many vectors of four lanes run interleaved. */
+  readonly vectors: number;
+  input(slot: number, vector: number, at?: InterpolationPoint): V128;
+  /** Takes a SYSTEM_VALUE. */
+  system(value: number, vector: number): V128;
+  /** Emits the address of a buffer that is at least as large as the shader declares, plus 12 bytes. */
+  constantBuffer(index: number): I32;
+  /** Emits the address of the scalar program's results. */
+  precomputed(): I32;
+  /** `channels` has a bit for each result that is read. */
+  texture(op: TextureOp, operands: TextureOperands<V128>, channels: number): readonly V128[];
+  /** Emits the address of `MAX_PRIVATE_BYTES` of this thread's own. */
+  privateMemory(): I32;
+  /** Emits the address of a word that holds how much work the loops of one run may do. Exceeding it sets it to 0. */
+  watchdog(): I32;
+}
+
+export interface ShaderResults {
+  /** By slot, then by vector. */
+  readonly outputs: ReadonlyMap<number, readonly V128[]>;
+  /** For each vector, the lanes that were discarded. Null if the shader cannot discard. */
+  readonly discarded: readonly I32x4[] | null;
+}

@@ -1,0 +1,111 @@
+/** The SIMD back end: wave-level IR to structured WebAssembly, inside a function that the host is emitting. */
+import {
+  close,
+  I32,
+  i32,
+  i32x4,
+  type Label,
+  leaveFunction,
+  open,
+  type V128,
+  type Variable,
+  variable,
+  when,
+} from '../../wasm/index.js';
+import { isBackEdge, type Loop } from '../analysis/order.js';
+import { Uniformity } from '../analysis/uniformity.js';
+import { type Block, type Instr, opInfo, phisOf, type Shader } from '../ir/index.js';
+import type { ShaderHost, ShaderResults } from './host.js';
+import { InstructionEmitter } from './instructions.js';
+import { planScopes } from './scopes.js';
+
+export type * from './host.js';
+export { MAX_PRIVATE_BYTES, privateBytes } from './memory.js';
+
+/** The watchdog word's starting value, in units of instruction cost: about a second. */
+export const WATCHDOG_BUDGET = 2 ** 31 - 1;
+
+export const costOf = (blocks: readonly Block[]): number =>
+  blocks.reduce((total, { instrs }) => instrs.reduce((sum, { op }) => sum + opInfo(op).cost, total + 2), 0);
+
+class FlowEmitter {
+  private readonly uniformity: Uniformity;
+  private readonly instructions: InstructionEmitter;
+  private readonly phiVariables = new Map<Instr, Variable<V128>[]>();
+  private readonly labels = { block: new Map<number, Label>(), loop: new Map<number, Label>() };
+  private readonly budget: Variable<I32> | null;
+
+  constructor(
+    private readonly shader: Shader,
+    private readonly host: ShaderHost,
+  ) {
+    this.uniformity = new Uniformity(shader, true);
+    this.instructions = new InstructionEmitter(shader, this.uniformity, host);
+    this.budget = this.uniformity.loopOf.some(Boolean) ? variable(I32.load(host.watchdog())) : null;
+  }
+
+  run(): ShaderResults {
+    const { blocks } = this.shader;
+    const opening = planScopes(blocks, this.uniformity.loopOf);
+    const ends: number[] = [];
+    for (const block of blocks) {
+      for (; ends.at(-1) === block.index; ends.pop()) close();
+      for (const { kind, start, end } of opening[block.index]) {
+        this.labels[kind].set(kind === 'loop' ? start : end, open(kind));
+        ends.push(end);
+      }
+      this.emitBlock(block);
+    }
+    const { outputs, discarded } = this.instructions;
+    return { outputs, discarded: discarded?.map((lanes) => lanes.get()) ?? null };
+  }
+
+  private emitBlock(block: Block): void {
+    const { instructions } = this;
+    const { successors, condition, index } = block;
+    instructions.startBlock();
+    if (this.uniformity.isHeader(block)) this.spendBudget(this.uniformity.loopOf[index] as Loop);
+    for (const instr of block.instrs) {
+      const incoming = this.phiVariables.get(instr)?.map((held) => held.get());
+      if (incoming) instructions.define(instr, incoming);
+      else instructions.emit(instr);
+    }
+    if (successors.length === 0) return;
+
+    const last = successors[0].index === index + 1 || !condition ? 0 : 1;
+    if (condition) {
+      const isTrue = instructions.isAnySet(condition);
+      when(last === 0 ? isTrue.eqz() : isTrue, () => this.takeEdge(block, successors[1 - last]));
+      instructions.startBlock();
+    }
+    this.takeEdge(block, successors[last]);
+  }
+
+  private takeEdge(from: Block, to: Block): void {
+    const edge = to.predecessors.indexOf(from);
+    for (const phi of phisOf(to)) {
+      const values = this.instructions.forVectorsOf(phi, (vector) => this.instructions.read(phi.args[edge], vector));
+      const held = this.phiVariables.get(phi) ?? values.map(() => variable<V128>(i32x4(0)));
+      this.phiVariables.set(phi, held);
+      for (const [vector, value] of values.entries()) held[vector].set(value);
+    }
+    // The end of a loop's scope is left by falling out of it, so the next block needs no jump.
+    if (to.index !== from.index + 1) this.labels[isBackEdge(from, to) ? 'loop' : 'block'].get(to.index)?.jump();
+  }
+
+  private spendBudget({ header, last }: Loop): void {
+    const budget = this.budget as Variable<I32>;
+    const own = this.shader.blocks.slice(header.index, last.index + 1);
+    const left = budget.get().sub(costOf(own.filter(({ index }) => this.uniformity.loopOf[index]?.header === header)));
+    budget.set(left);
+    when(left.ltS(0), () => {
+      i32(0).store(this.host.watchdog());
+      leaveFunction();
+    });
+  }
+}
+
+/** When the watchdog fires, the code returns from the enclosing function. */
+export function emitShader(shader: Shader, host: ShaderHost): ShaderResults {
+  return new FlowEmitter(shader, host).run();
+}
