@@ -1,7 +1,7 @@
 /** Whether the two stages declare something alike. */
 import type { Variable } from '../ast.js';
 import { failLink } from '../diagnostics.js';
-import { containsType, type Type } from '../types.js';
+import type { Type } from '../types.js';
 
 /** Names the first difference between two types, if they have one. */
 export function findDifference(a: Type, b: Type, comparePrecision: boolean): string | null {
@@ -15,9 +15,7 @@ export function findDifference(a: Type, b: Type, comparePrecision: boolean): str
     const other = b.fields[i];
     if (field.name !== other.name) return `the name of a field ('${field.name}' and '${other.name}')`;
     if (comparePrecision && field.precision !== other.precision) return `the precision of '${field.name}'`;
-    if (field.rowMajor !== other.rowMajor && containsType(field.type, ({ columns }) => columns > 1)) {
-      return `the matrix layout of '${field.name}'`;
-    }
+    if (field.rowMajor !== other.rowMajor) return `the matrix layout of '${field.name}'`;
     const difference = findDifference(field.type, other.type, comparePrecision);
     if (difference) return difference;
   }

@@ -69,7 +69,7 @@ export function checkVaryings(
 
 function differenceOf(vertex: TranslationUnit, output: Variable, input: Variable): string | null {
   if (output.interpolation !== input.interpolation) return 'interpolation';
-  if (vertex.version === 100 && output.invariant !== input.invariant) return 'invariance';
+  if (vertex.version === 100 && (output.invariant || vertex.invariantAll) !== input.invariant) return 'invariance';
   return findDifference(output.type, input.type, false);
 }
 

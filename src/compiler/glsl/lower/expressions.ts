@@ -24,10 +24,16 @@ const canSpeculate = ({ traits, weight }: Expression): boolean =>
 const typesOf = (operands: readonly Expression[]): BasicType[] => operands.map(({ type }) => type as BasicType);
 
 export function evaluate(l: Lowering, expression: Expression): Value {
+  l.enter(expression.type.size);
+  const value = compute(l, expression);
+  l.leave();
+  return value;
+}
+
+function compute(l: Lowering, expression: Expression): Value {
   const { operation, operands, type } = expression;
   const first = operands[0];
   const second = operands[1];
-  l.spend(type.size);
   switch (operation.kind) {
     case 'literal':
       return operation.bits.map((bits) => l.b.int(bits));
@@ -72,11 +78,17 @@ function evaluateAll(l: Lowering, expressions: readonly Expression[]): Value[] {
 }
 
 export function locate(l: Lowering, expression: Expression): Place {
+  if (expression.operation.kind === 'variable') return l.placeOf(expression.operation.variable);
+  l.enter(1);
+  const place = locatePart(l, expression);
+  l.leave();
+  return place;
+}
+
+function locatePart(l: Lowering, expression: Expression): Place {
   const { operation, operands, type } = expression;
   const base = operands[0];
   switch (operation.kind) {
-    case 'variable':
-      return l.placeOf(operation.variable);
     case 'field':
       return partOf(locate(l, base), (base.type as StructType).fields[operation.field].offset, type.size);
     case 'swizzle':

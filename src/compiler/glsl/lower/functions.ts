@@ -23,6 +23,7 @@ export function prepareDeclaration(l: Lowering, variable: Variable, initializer:
 
 export function inlineCall(l: Lowering, callee: UserFunction, operands: readonly Expression[]): Value {
   const results: { parameter: Variable; target: Place }[] = [];
+  l.enter(1);
   // An argument may call the same function, so no parameter is bound until all are evaluated.
   const declarations = callee.parameters.map(({ variable, direction }, i) => {
     if (direction === 'in') return prepareDeclaration(l, variable, operands[i]);
@@ -34,6 +35,7 @@ export function inlineCall(l: Lowering, callee: UserFunction, operands: readonly
   for (const declare of declarations) declare();
   const value = lowerBody(l, callee);
   for (const { parameter, target } of results) store(target, load(l.placeOf(parameter)));
+  l.leave();
   return value;
 }
 

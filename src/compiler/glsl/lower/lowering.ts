@@ -8,6 +8,8 @@ import { arrayStorage, type Storage, variableStorage, wordStorage } from './stor
 
 /** Inlining can grow a shader exponentially, so it is cut off after this many steps or instructions. */
 const MAX_WORK = 2_000_000;
+/** Lowering recurses through calls, statements and expressions, and has to stay within JavaScript's stack. */
+const MAX_DEPTH = 1100;
 
 export type InterpolationOp = 'inputAtCentroid' | 'inputAtSample' | 'inputAtOffset';
 
@@ -51,6 +53,7 @@ export class Lowering {
   readonly end: Target;
   loopDepth = 0;
   private work = 0;
+  private depth = 0;
   /** There is no recursion, so a variable has one place at a time. */
   private readonly places = new Map<Variable, Place>();
 
@@ -62,11 +65,16 @@ export class Lowering {
     this.end = new Target(b);
   }
 
-  spend(steps: number): void {
+  enter(steps: number): void {
+    if (++this.depth > MAX_DEPTH) failLink(`the ${this.b.shader.stage} shader is nested too deeply`);
     this.work += steps;
     if (this.work > MAX_WORK || this.b.shader.valueCount > MAX_WORK) {
       failLink(`the ${this.b.shader.stage} shader is too large once its functions are inlined`);
     }
+  }
+
+  leave(): void {
+    this.depth--;
   }
 
   placeOf(variable: Variable): Place {

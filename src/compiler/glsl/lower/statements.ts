@@ -26,7 +26,7 @@ export function lowerDeclaration(l: Lowering, { variable, initializer }: Of<'dec
 function lowerStatement(l: Lowering, statement: Statement, exits: Exits): void {
   const { b } = l;
   if (!b.reachable) return;
-  l.spend(1);
+  l.enter(1);
   switch (statement.kind) {
     case 'expression':
       evaluate(l, statement.expression);
@@ -69,6 +69,7 @@ function lowerStatement(l: Lowering, statement: Statement, exits: Exits): void {
       if (target) b.jump(target.block);
     }
   }
+  l.leave();
 }
 
 function lowerLoop(l: Lowering, loop: Loop, exits: Exits): void {

@@ -16,7 +16,7 @@ import { type Keyword, keywordsOf } from './keywords.js';
 
 const MAX_ERRORS = 20;
 const MAX_NESTING = 300;
-const MAX_EXPRESSION_DEPTH = 1024;
+const MAX_EXPRESSION_DEPTH = 512;
 
 export type Declared =
   | Variable

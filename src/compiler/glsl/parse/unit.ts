@@ -1,5 +1,5 @@
 import type { TranslationUnit, UserFunction, Variable } from '../ast.js';
-import { abort, type Diagnostic } from '../diagnostics.js';
+import { abort, type Diagnostic, LinkError } from '../diagnostics.js';
 import type { CompileOptions } from '../options.js';
 import type { Preprocessed } from '../preprocess/preprocessor.js';
 import { lengthOf } from '../types.js';
@@ -16,7 +16,13 @@ export function parseUnit(
 ): TranslationUnit | null {
   const p = new Parser(source, options, diagnostics);
   const parseOne = (): void => {
-    for (const statement of parseDeclaration(p)) p.globals.push(statement);
+    try {
+      for (const statement of parseDeclaration(p)) p.globals.push(statement);
+    } catch (error) {
+      // Constants are evaluated by the code that lowers shaders, under its limits.
+      if (error instanceof LinkError) abort(p.token, p.token.text, 'constant expression too complex');
+      throw error;
+    }
   };
   while (p.token.kind !== 'end') if (!p.accept(';')) p.recovering(parseOne);
   if (diagnostics.some(({ severity }) => severity === 'error')) return null;
