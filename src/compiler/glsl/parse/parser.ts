@@ -17,6 +17,7 @@ import { type Keyword, keywordsOf } from './keywords.js';
 const MAX_ERRORS = 20;
 const MAX_NESTING = 300;
 const MAX_EXPRESSION_DEPTH = 512;
+const RESERVED_PREFIX = /^(?:_?web)?gl_/;
 
 export type Declared =
   | Variable
@@ -29,7 +30,7 @@ export type Declared =
 interface Scope {
   readonly names: Map<string, Declared>;
   /** Shared with the enclosing scope until a `precision` statement replaces it. */
-  precisions: ReadonlyMap<string, Precision>;
+  precisions: Map<string, Precision>;
 }
 
 export function newFunction(name: string, at: Position, returnType: Type): UserFunction {
@@ -198,9 +199,7 @@ export class Parser {
 
   checkName(name: Token): void {
     const { text } = name;
-    if (text.startsWith('gl_') || text.startsWith('webgl_') || text.startsWith('_webgl_')) {
-      fail(name, text, 'reserved built-in name');
-    }
+    if (RESERVED_PREFIX.test(text)) fail(name, text, 'reserved built-in name');
   }
 
   declare(name: Token, declared: Declared): void {
@@ -214,7 +213,9 @@ export class Parser {
   }
 
   setDefaultPrecision(typeName: string, precision: Precision): void {
-    this.scope.precisions = new Map(this.scope.precisions).set(typeName, precision);
+    const { scope } = this;
+    if (scope.precisions === this.scopes.at(-2)?.precisions) scope.precisions = new Map(scope.precisions);
+    scope.precisions.set(typeName, precision);
   }
 
   requireVersion300(at: Token, what: string): void {
@@ -237,9 +238,10 @@ export class Parser {
     let traits = ownTraits;
     let depth = 1;
     let weight = cost;
-    for (const operand of operands) {
+    for (let i = 0; i < operands.length; i++) {
+      const operand = operands[i];
       traits |= operand.traits;
-      depth = Math.max(depth, operand.depth + 1);
+      if (operand.depth >= depth) depth = operand.depth + 1;
       weight += operand.weight;
     }
     if (depth > MAX_EXPRESSION_DEPTH) abort(this.token, this.token.text, 'expression too complex');

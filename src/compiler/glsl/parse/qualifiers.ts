@@ -24,15 +24,16 @@ export interface Qualifiers {
   readonly at: Token;
   readonly words: { -readonly [G in Group]?: (typeof GROUPS)[G][number] };
   /** The layout qualifiers; -1 stands for no value. */
-  readonly layout: Map<string, number>;
+  readonly layout: ReadonlyMap<string, number>;
 }
 
+const NO_LAYOUT: ReadonlyMap<string, number> = new Map();
 const VALUED_LAYOUTS = ['location', 'index', 'num_views'];
 
 export function parseQualifiers(p: Parser): Qualifiers {
   const at = p.token;
   const words: Partial<Record<Group, string>> = {};
-  const layout = new Map<string, number>();
+  let layout = NO_LAYOUT;
   for (let reached = -1; p.keyword() === 'qualifier'; ) {
     const token = p.advance();
     const group = GROUP_OF.get(token.text) as Group;
@@ -42,12 +43,13 @@ export function parseQualifiers(p: Parser): Qualifiers {
     if (rank < reached && !followsLayout) fail(token, token.text, `must come before '${words[ORDER[reached]]}'`);
     reached = rank;
     words[group] = token.text;
-    if (group === 'layout') parseLayout(p, layout);
+    if (group === 'layout') layout = parseLayout(p);
   }
   return { at, words: words as Qualifiers['words'], layout };
 }
 
-function parseLayout(p: Parser, layout: Map<string, number>): void {
+function parseLayout(p: Parser): Map<string, number> {
+  const layout = new Map<string, number>();
   p.expect('(');
   do {
     const name = p.identifier();
@@ -64,6 +66,7 @@ function parseLayout(p: Parser, layout: Map<string, number>): void {
     else layout.set(text, value);
   } while (p.accept(','));
   p.expect(')');
+  return layout;
 }
 
 /** Rejects every qualifier outside the given groups and layout names. `row_major` stands for `column_major` too. */
@@ -78,6 +81,7 @@ export function allowOnly(
       fail(q.at, q.words[group as Group] as string, `qualifier is not allowed on ${where}`);
     }
   }
+  if (q.layout === NO_LAYOUT) return;
   for (const name of q.layout.keys()) {
     if (!layouts.includes(name)) fail(q.at, name, `layout qualifier is not allowed on ${where}`);
   }

@@ -43,7 +43,6 @@ class Preprocessor {
   private version: Version = 100;
   private invariantAll = false;
   private skipping = false;
-  private atLineStart = true;
   private sawDirective = false;
   private sawCode = false;
 
@@ -90,11 +89,9 @@ class Preprocessor {
   private nextCodeToken(): Token {
     for (;;) {
       if (this.skipping) this.scanner.skipToDirective();
-      const token = this.scanner.next();
-      if (token.kind === 'newline') this.atLineStart = true;
-      else if (this.atLineStart && token.text === '#') this.directive();
+      const token = this.scanner.next(false);
+      if (this.scanner.startedLine && token.text === '#') this.directive();
       else {
-        this.atLineStart = false;
         this.sawCode = true;
         return token;
       }
@@ -102,7 +99,7 @@ class Preprocessor {
   }
 
   private directive(): void {
-    const name = this.scanner.next();
+    const name = this.scanner.next(true);
     if (name.kind !== 'newline' && name.kind !== 'end' && !this.conditional(name)) {
       if (this.skipping) this.scanner.skipLine();
       else this.command(name, this.restOfLine());
@@ -113,7 +110,7 @@ class Preprocessor {
   private restOfLine(): Token[] {
     const tokens: Token[] = [];
     for (;;) {
-      const token = this.scanner.next();
+      const token = this.scanner.next(true);
       if (token.kind === 'newline' || token.kind === 'end') return tokens;
       tokens.push(token);
     }

@@ -10,25 +10,57 @@ export interface Token extends Position {
 }
 
 const NEWLINE = 10;
+const SPACE = 32;
 const HASH = 35;
-const STAR = 42;
-const DOT = 46;
-const SLASH = 47;
-const EQUALS = 61;
 
-const isDigit = (c: number): boolean => c >= 48 && c <= 57;
-const isLetter = (c: number): boolean => (c >= 97 && c <= 122) || (c >= 65 && c <= 90) || c === 95;
-const isBlank = (c: number): boolean => c === 32 || c === 9 || c === 11 || c === 12;
+// Shaders are compiled before this code is warm, and regular expressions run as machine code from the start.
+const WORD = /\w+/y;
+/** Takes anything that looks like a number; the parser decides whether it is one. */
+const NUMBER = /0[xX][\w.]*|\.?\d(?:[eE][+-]|[\w.])*/y;
+const OPERATOR = /<<=?|>>=?|\+\+|--|&&|\|\||\^\^|[-=*+/<>!&|^%]=?/y;
+/** Blanks, and a comment to the end of the line. */
+const BLANKS = /[ \t\v\f]*(?:\/\/[^\n]*)?/y;
+/** Stops at the end of the line or at a block comment. */
+const PLAIN_TEXT = /[^\n/]*(?:\/\/[^\n]*|\/(?!\*)[^\n/]*)?/y;
+
+enum Starts {
+  Other,
+  Word,
+  Number,
+  Dot,
+  Punctuation,
+  Operator,
+  Blank,
+  Slash,
+  Newline,
+}
+
+/** What each ASCII character starts. */
+const STARTS = new Uint8Array(128);
+for (const [characters, starts] of [
+  ['abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_', Starts.Word],
+  ['0123456789', Starts.Number],
+  ['.', Starts.Dot],
+  ['(),;[]{}?:~#', Starts.Punctuation],
+  ['=*+-<>!&|^%', Starts.Operator],
+  [' \t\v\f', Starts.Blank],
+  ['/', Starts.Slash],
+  ['\n', Starts.Newline],
+] as const) {
+  for (let i = 0; i < characters.length; i++) STARTS[characters.charCodeAt(i)] = starts;
+}
 
 export class Scanner {
   line = 1;
   file = 0;
+  /** Nothing but blanks and comments came before the last token on its line. */
+  startedLine = false;
+  private atLineStart = true;
   private readonly text: string;
   private offset = 0;
   private lineStart = 0;
   /** Where line continuations were cut out, last first. Each still counts as a line. */
   private readonly splices: number[] = [];
-  private nextBlockComment = -1;
 
   constructor(
     source: string,
@@ -45,36 +77,35 @@ export class Scanner {
     this.text = text;
   }
 
-  next(): Token {
-    const { text, splices } = this;
+  /** Only a directive is given the newline that ends it. */
+  next(inDirective: boolean): Token {
+    const { text } = this;
     const before = this.offset;
-    const start = this.skipBlanks();
-    while (splices.length > 0 && splices[splices.length - 1] <= start) {
-      this.lineStart = Math.max(this.lineStart, splices.pop() as number);
-      this.line++;
+    let start = before < text.length && text.charCodeAt(before) === SPACE ? before + 1 : before;
+    let starts = this.classify(start);
+    while (starts >= Starts.Blank) {
+      if (starts !== Starts.Newline) {
+        const after = this.skipBlanks(start);
+        if (after === start) break;
+        start = after;
+      } else if (inDirective) break;
+      else this.endLine(++start);
+      starts = this.classify(start);
     }
-    let kind: Token['kind'];
+    if (this.splices.length > 0) this.countSplices(start);
+
+    let kind: Token['kind'] = 'symbol';
     let end = start + 1;
-    const c = start < text.length ? text.charCodeAt(start) : -1;
-    if (isLetter(c)) {
+    if (starts === Starts.Word) {
       kind = 'word';
-      for (; end < text.length; end++) {
-        const d = text.charCodeAt(end);
-        if (!((d >= 97 && d <= 122) || (d >= 65 && d <= 90) || d === 95 || (d >= 48 && d <= 57))) break;
-      }
-    } else if (c === NEWLINE) {
-      kind = 'newline';
-    } else if (c < 0) {
-      kind = 'end';
-      end = start;
-    } else if (isDigit(c) || (c === DOT && isDigit(text.charCodeAt(end)))) {
+      end = this.matchEnd(WORD, start);
+    } else if (starts === Starts.Number || (starts === Starts.Dot && this.classify(end) === Starts.Number)) {
       kind = 'number';
-      end = this.numberEnd(start);
-    } else {
-      const length = this.symbolLength(start);
-      kind = length > 0 ? 'symbol' : 'other';
-      end = start + Math.max(length, 1);
-    }
+      end = this.matchEnd(NUMBER, start);
+    } else if (starts === Starts.Operator || starts === Starts.Slash) end = this.matchEnd(OPERATOR, start);
+    else if (starts === Starts.Newline) kind = 'newline';
+    else if (starts === Starts.Other) kind = start < text.length ? 'other' : 'end';
+
     const token: Token = {
       kind,
       text: text.slice(start, end),
@@ -87,84 +118,80 @@ export class Scanner {
     if (end - start > this.maxTokenLength) {
       abort(token, token.text, `token is longer than ${this.maxTokenLength} characters`);
     }
+    this.startedLine = this.atLineStart;
+    this.atLineStart = false;
     this.offset = end;
-    if (c === NEWLINE) this.startLine(end);
+    if (starts === Starts.Newline) this.endLine(end);
     return token;
   }
 
   /** From the start of a line, moves to the next `#` that begins one, or to the end, without making tokens. */
   skipToDirective(): void {
-    while (this.skipBlanks() < this.text.length && this.text.charCodeAt(this.offset) !== HASH) this.skipLine();
+    const { text } = this;
+    while (this.offset < text.length) {
+      this.offset = this.skipBlanks(this.offset);
+      if (this.offset < text.length && text.charCodeAt(this.offset) === HASH) return;
+      this.skipLine();
+    }
   }
 
   /** Moves past the end of this line, which a block comment may carry on to a later one. */
   skipLine(): void {
     const { text } = this;
-    for (;;) {
-      const end = this.find('\n');
-      if (this.nextBlockComment < this.offset) this.nextBlockComment = this.find('/*');
-      if (this.nextBlockComment >= end) {
-        this.offset = Math.min(end + 1, text.length);
-        if (end < text.length) this.startLine(end + 1);
-        return;
+    let at = this.offset;
+    while (at < text.length) {
+      at = this.matchEnd(PLAIN_TEXT, at);
+      if (at < text.length && text.charCodeAt(at) === NEWLINE) {
+        this.endLine(++at);
+        break;
       }
-      const slash = this.find('/');
-      this.offset = slash;
-      if (this.skipBlanks() === slash) this.offset++;
+      at = this.skipBlanks(at);
     }
+    this.offset = at;
   }
 
-  private find(needle: string): number {
-    const at = this.text.indexOf(needle, this.offset);
-    return at < 0 ? this.text.length : at;
+  private classify(at: number): Starts {
+    const code = at < this.text.length ? this.text.charCodeAt(at) : 0;
+    return code < 128 ? STARTS[code] : Starts.Other;
   }
 
-  private startLine(offset: number): void {
+  private matchEnd(pattern: RegExp, start: number): number {
+    pattern.lastIndex = start;
+    pattern.test(this.text);
+    return pattern.lastIndex;
+  }
+
+  private endLine(nextStart: number): void {
     this.line++;
-    this.lineStart = offset;
+    this.lineStart = nextStart;
+    this.atLineStart = true;
   }
 
-  private skipBlanks(): number {
-    const { text } = this;
-    while (this.offset < text.length) {
-      const c = text.charCodeAt(this.offset);
-      if (isBlank(c)) this.offset++;
-      else if (c !== SLASH) break;
-      else if (text.charCodeAt(this.offset + 1) === SLASH) this.offset = this.find('\n');
-      else if (text.charCodeAt(this.offset + 1) === STAR) this.skipBlockComment();
-      else break;
-    }
-    return this.offset;
-  }
-
-  private skipBlockComment(): void {
-    const { text, line, file, offset } = this;
-    const end = text.indexOf('*/', offset + 2);
-    if (end < 0)
-      abort({ line, file, column: offset - this.lineStart + 1 }, '/*', 'unexpected end of file in a comment');
-    for (let at = offset; at < end; at++) if (text.charCodeAt(at) === NEWLINE) this.startLine(at + 1);
-    this.offset = end + 2;
-  }
-
-  /** Takes anything that looks like a number; the parser decides whether it is one. */
-  private numberEnd(start: number): number {
-    const { text } = this;
-    const hex = (text.charCodeAt(start + 1) | 32) === 120;
-    for (let end = start + 1; ; end++) {
-      const c = text.charCodeAt(end);
-      const exponentSign = (c === 43 || c === 45) && !hex && (text.charCodeAt(end - 1) | 32) === 101;
-      if (!(isDigit(c) || c === DOT || isLetter(c) || exponentSign)) return end;
+  private countSplices(upTo: number): void {
+    const { splices } = this;
+    while (splices.length > 0 && splices[splices.length - 1] <= upTo) {
+      this.lineStart = Math.max(this.lineStart, splices.pop() as number);
+      this.line++;
     }
   }
 
-  private symbolLength(start: number): number {
-    const { text } = this;
-    const symbol = text[start];
-    if ('(),;.[]{}?:~#'.includes(symbol)) return 1;
-    if (!'=*+-/<>!&|^%'.includes(symbol)) return 0;
-    if (text.charCodeAt(start + 1) === EQUALS) return 2;
-    if (text[start + 1] !== symbol || '*/!%'.includes(symbol)) return 1;
-    return (symbol === '<' || symbol === '>') && text.charCodeAt(start + 2) === EQUALS ? 3 : 2;
+  /** Skips comments too. */
+  private skipBlanks(start: number): number {
+    let at = this.matchEnd(BLANKS, start);
+    while (this.text.startsWith('/*', at)) at = this.matchEnd(BLANKS, this.skipBlockComment(at));
+    return at;
+  }
+
+  private skipBlockComment(start: number): number {
+    const { text, line, file } = this;
+    const end = text.indexOf('*/', start + 2);
+    if (end < 0) abort({ line, file, column: start - this.lineStart + 1 }, '/*', 'unexpected end of file in a comment');
+    const comment = text.slice(start, end);
+    for (let at = comment.indexOf('\n'); at >= 0; at = comment.indexOf('\n', at + 1)) {
+      this.line++;
+      this.lineStart = start + at + 1;
+    }
+    return end + 2;
   }
 }
 
