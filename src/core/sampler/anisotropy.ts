@@ -1,58 +1,74 @@
 // Averages bilinear taps along the longer side of a pixel's footprint.
 
-import { type F32x4, f32x4, i32x4, loop, variable } from '../../wasm/index.js';
-import type { Level } from './descriptor.js';
-import { Results } from './levels.js';
-import type { Stretch } from './lod.js';
+import { type F32x4, f32x4, type I32, type I32x4, i32x4, loop, variable, whileLoop } from '../../wasm/index.js';
+import { type Descriptor, FRACTION_BITS, type Level, TAP_PLAN, TAP_SPACING } from './descriptor.js';
+import { Results } from './flow.js';
+import { type Stretch, scaleOfLod } from './lod.js';
 import type { Taps } from './taps.js';
 
-/** The coarser level's texels are twice as long, so fewer taps cover the line. */
-const tapCount = ({ ratio }: Stretch, coarser: boolean): F32x4 => (coarser ? ratio.mul(0.5).ceil() : ratio.nearest());
+const advance = (point: readonly F32x4[], steps: readonly F32x4[]) => point.map((coord, i) => coord.add(steps[i]));
 
-/** Runs `body` at evenly spaced points until the lane with the most taps is done, and returns each tap's share. */
-function walk(
-  coords: readonly F32x4[],
-  { axis }: Stretch,
-  count: F32x4,
-  sameInAllLanes: boolean,
-  body: (point: F32x4[], remaining: F32x4) => void,
-): F32x4 {
-  const share = f32x4(1).div(count);
-  const steps = axis.map((extent) => extent.mul(share));
-  const point = new Results(coords.map((coord, i) => coord.add(steps[i].sub(axis[i]).mul(0.5))));
-  const remaining = variable(count);
-  const remainingInQuad = variable(count.roundToI32x4().lane(0));
-  loop((again) => {
-    body(point.get(), remaining.get());
-    point.set(point.get().map((coord, i) => coord.add(steps[i])));
-    remaining.update((left) => left.sub(1));
-    remainingInQuad.update((left) => left.sub(1));
-    again.jumpIf(sameInAllLanes ? remainingInQuad.get() : remaining.get().gt(0).anyTrue());
-  });
-  return share;
-}
-
-export function filterStretch(
+/** For a level and a stretch that all four lanes share. */
+export function filterQuadStretch(
+  descriptor: Descriptor,
   taps: Taps,
   level: Level,
   coords: readonly F32x4[],
-  stretch: Stretch,
-  coarser: boolean,
-  sameInAllLanes: boolean,
+  { axis, lengthLod }: Stretch<I32>,
 ): F32x4[] {
-  const count = tapCount(stretch, coarser);
-  const { integer } = taps;
-  if (integer && sameInAllLanes) {
-    const sums = [0, 0, 0, 0].map((zero) => variable(i32x4(zero)));
-    const share = walk(coords, stretch, count, true, (point) => {
-      for (const [i, part] of taps.integerTap(integer, level, point).entries()) sums[i].update((sum) => sum.add(part));
+  // The search is a loop for the reason that `predicted` gives.
+  const length = lengthLod.sub((level.index as I32).shl(FRACTION_BITS));
+  const candidate = variable(descriptor.address('tapPlans'));
+  whileLoop(
+    () => length.gtS(TAP_PLAN.at(candidate.get()).i32('reach')),
+    () => candidate.update((address) => address.add(TAP_PLAN.size)),
+  );
+  const plan = TAP_PLAN.at(candidate.get());
+  const along = (part: F32x4) => axis.map((extent) => extent.mul(part));
+  const [start, steps] = [advance(coords, along(plan.splatF32('start'))), along(plan.splatF32('share'))];
+  const repeat = (tap: () => void) => {
+    const remaining = variable(plan.i32('taps'));
+    loop((again) => {
+      tap();
+      remaining.update((left) => left.sub(1));
+      again.jumpIf(remaining.get());
     });
-    return integer.components(sums.map((sum) => sum.get())).map((total) => total.mul(share));
+  };
+
+  const { integer } = taps;
+  if (integer) {
+    const sums = new Results([0, 0, 0, 0].map((zero) => i32x4(zero)));
+    const next = taps.walk(integer, level, start, steps);
+    repeat(() => sums.add(next()));
+    return integer.components(sums.get(), plan.splatF32('share'));
   }
+  const [sums, point] = [new Results([0, 0, 0, 0].map((zero) => f32x4(zero))), new Results(start)];
+  repeat(() => {
+    sums.add(taps.tap(level, 'linear', point.get()));
+    point.add(steps);
+  });
+  return sums.get().map((total) => total.mul(plan.splatF32('share')));
+}
+
+/** For a level and a stretch in each lane. */
+export function filterStretch(
+  descriptor: Descriptor,
+  taps: Taps,
+  level: Level,
+  coords: readonly F32x4[],
+  { axis, lengthLod }: Stretch<I32x4>,
+): F32x4[] {
+  const texels = scaleOfLod(lengthLod.sub(i32x4(level.index).shl(FRACTION_BITS)));
+  const count = texels.div(TAP_SPACING).ceil().min(descriptor.splatF32('maxAnisotropy'));
+  const steps = axis.map((extent) => extent.div(count));
+  const point = new Results(coords.map((coord, i) => coord.add(steps[i].sub(axis[i]).mul(0.5))));
   const sums = new Results([0, 0, 0, 0].map((zero) => f32x4(zero)));
-  walk(coords, stretch, count, sameInAllLanes, (point, remaining) => {
-    const values = taps.tap(level, 'linear', point);
-    sums.set(sums.get().map((sum, i) => sum.add(sameInAllLanes ? values[i] : values[i].and(remaining.gt(0)))));
+  const remaining = variable(count);
+  loop((again) => {
+    sums.add(taps.tap(level, 'linear', point.get()).map((value) => value.and(remaining.get().gt(0))));
+    point.add(steps);
+    remaining.update((left) => left.sub(1));
+    again.jumpIf(remaining.get().gt(0).anyTrue());
   });
   return sums.get().map((total) => total.div(count));
 }

@@ -1,6 +1,6 @@
 // The run-time data of a bound texture: a header, then a record for each level of the view.
 
-import { type F32x4, type I32, I32x4, type PtrTo, struct } from '../../wasm/index.js';
+import { type F32x4, type I32, I32x4, i32, type PtrTo, struct } from '../../wasm/index.js';
 
 /** Texel coordinates and levels of detail are fixed-point numbers with this many fractional bits. */
 export const FRACTION_BITS = 8;
@@ -33,6 +33,20 @@ const LEVEL = struct({
   extent: PER_AXIS,
 });
 
+export const MAX_ANISOTROPY = 16;
+/** Anisotropic taps are at most this many texels apart, unless the sampler's limit spreads them further. */
+export const TAP_SPACING = 1.5;
+
+/** How to sample a line with some number of taps. */
+export const TAP_PLAN = struct({
+  /** The logarithm of the longest line that it suits, in texels, as a level of detail. */
+  reach: 'i32',
+  /** As parts of the line: the distance between taps, and from its middle to the first. */
+  share: 'f32',
+  start: 'f32',
+  taps: 'i32',
+});
+
 const HEADER = struct({
   /** Width, width, height, height of the first level. */
   quadScale: 'v128',
@@ -43,6 +57,9 @@ const HEADER = struct({
   minifiesAbove: 'i32',
   lastLevel: 'i32',
   maxAnisotropy: 'f32',
+  /** Its logarithm, as a level of detail. */
+  anisotropyLod: 'i32',
+  tapPlans: MAX_ANISOTROPY * TAP_PLAN.size,
 });
 
 export type Descriptor = PtrTo<typeof HEADER>;
@@ -78,7 +95,16 @@ export function buildDescriptor(levels: readonly LevelLayout[], texelBytes: numb
   words[HEADER.words.maxLod] = fixedLod(state.maxLod);
   words[HEADER.words.minifiesAbove] = state.maxLod <= 0 ? 2 ** 31 - 1 : state.minLod > 0 ? -(2 ** 31) : 0;
   words[HEADER.words.lastLevel] = lastLevel;
-  floats[HEADER.words.maxAnisotropy] = Math.floor(state.maxAnisotropy);
+  const maxTaps = Math.min(Math.floor(state.maxAnisotropy), MAX_ANISOTROPY);
+  floats[HEADER.words.maxAnisotropy] = maxTaps;
+  words[HEADER.words.anisotropyLod] = Math.round(Math.log2(maxTaps) * ONE);
+  for (let taps = 1; taps <= maxTaps; taps++) {
+    const plan = HEADER.words.tapPlans + ((taps - 1) * TAP_PLAN.size) / 4;
+    words[plan + TAP_PLAN.words.reach] = taps < maxTaps ? Math.round(Math.log2(taps * TAP_SPACING) * ONE) : 2 ** 31 - 1;
+    floats[plan + TAP_PLAN.words.share] = 1 / taps;
+    floats[plan + TAP_PLAN.words.start] = (1 / taps - 1) / 2;
+    words[plan + TAP_PLAN.words.taps] = taps;
+  }
 
   levels.forEach((level, index) => {
     const at = (field: LevelField) => (HEADER.size + index * LEVEL.size) / 4 + LEVEL.words[field];
@@ -114,16 +140,22 @@ type LevelField = keyof typeof LEVEL.offsets;
 
 /** The level that each lane reads. When all read the same one, a field takes a single load. */
 export class Level {
-  private constructor(private readonly records: readonly PtrTo<typeof LEVEL>[]) {}
+  private constructor(
+    private readonly records: readonly PtrTo<typeof LEVEL>[],
+    readonly index: I32 | I32x4,
+  ) {}
 
   static first(descriptor: Descriptor): Level {
-    return new Level([LEVEL.at(descriptor.base, HEADER.size)]);
+    return new Level([LEVEL.at(descriptor.base, HEADER.size)], i32(0));
   }
 
   /** The index must be within the view in every lane. */
   static at(descriptor: Descriptor, index: I32 | I32x4): Level {
     const indices = index instanceof I32x4 ? [0, 1, 2, 3].map((lane) => index.lane(lane)) : [index];
-    return new Level(indices.map((each) => LEVEL.at(descriptor.base.add(each.mul(LEVEL.size)), HEADER.size)));
+    return new Level(
+      indices.map((each) => LEVEL.at(descriptor.base.add(each.mul(LEVEL.size)), HEADER.size)),
+      index,
+    );
   }
 
   int(field: LevelField, axis = 0): I32x4 {

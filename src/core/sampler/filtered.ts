@@ -2,7 +2,7 @@
 
 import { F32x4, type I32x4 } from '../../wasm/index.js';
 import type { SurfaceAddressing } from './addressing.js';
-import { filterStretch } from './anisotropy.js';
+import { filterQuadStretch, filterStretch } from './anisotropy.js';
 import { CubeLookup } from './cube.js';
 import { type Descriptor, Level } from './descriptor.js';
 import type { SampleRequest, SamplerKey } from './key.js';
@@ -13,6 +13,7 @@ import {
   lodOfQuad,
   lodOfScale,
   quadGradients,
+  quadStretch,
   squaredQuadScale,
   squaredScale,
   stretchOf,
@@ -55,26 +56,30 @@ export function emitFiltered(
   const taps = new Taps({ key, reader, isShadow: Boolean(shadow), layer: lookup.layer, offset: op.offset, addressing });
   const coords = lookup.coords.map((coord, axis) => (key.wrapsByMask && axis < 2 ? fraction(coord) : coord));
   const isotropic: LevelFilter = (level, filter) => taps.tap(level, filter, coords);
-  if (!needsLod(key)) return isotropic(Level.first(descriptor), key.minFilter, false);
+  if (!needsLod(key)) return isotropic(Level.first(descriptor), key.minFilter);
 
   const shaderLod = operands.lod && fixedLod(operands.lod.as(F32x4));
   if (op.kind === 'lod' && shaderLod) return filterLanes(key, descriptor, shaderLod, isotropic);
 
-  const inQuad = op.kind !== 'grad';
-  const gradients = (): Gradients =>
-    inQuad
-      ? quadGradients(lookup.quadCoords())
-      : [lookup.derivative(floats(operands.ddx)), lookup.derivative(floats(operands.ddy))];
-  let filterLevel = isotropic;
-  let scale: F32x4;
-  if (key.anisotropic) {
-    const stretch = stretchOf(descriptor, gradients());
-    filterLevel = (level, _, coarser) => filterStretch(taps, level, coords, stretch, coarser, inQuad);
-    scale = stretch.squaredScale;
-  } else {
-    scale = inQuad ? squaredQuadScale(descriptor, lookup.quadCoords()) : squaredScale(descriptor, gradients());
+  if (op.kind === 'implicit') {
+    if (!key.anisotropic) {
+      return filterQuad(key, descriptor, lodOfQuad(squaredQuadScale(descriptor, lookup.quadCoords())), isotropic);
+    }
+    const stretch = quadStretch(descriptor, lookup.quadCoords());
+    return filterQuad(key, descriptor, stretch.lod, (level) =>
+      filterQuadStretch(descriptor, taps, level, coords, stretch),
+    );
   }
-  if (op.kind === 'implicit') return filterQuad(key, descriptor, lodOfQuad(scale), filterLevel);
-  const lod = lodOfScale(scale);
-  return filterLanes(key, descriptor, shaderLod ? lod.add(shaderLod) : lod, filterLevel);
+
+  const gradients: Gradients = operands.ddx
+    ? [lookup.derivative(floats(operands.ddx)), lookup.derivative(floats(operands.ddy))]
+    : quadGradients(lookup.quadCoords());
+  const biased = (lod: I32x4) => (shaderLod ? lod.add(shaderLod) : lod);
+  if (!key.anisotropic) {
+    return filterLanes(key, descriptor, biased(lodOfScale(squaredScale(descriptor, gradients))), isotropic);
+  }
+  const stretch = stretchOf(descriptor, gradients);
+  return filterLanes(key, descriptor, biased(stretch.lod), (level) =>
+    filterStretch(descriptor, taps, level, coords, stretch),
+  );
 }

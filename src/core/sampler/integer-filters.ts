@@ -9,7 +9,8 @@ import type { RowAddresses } from './footprint.js';
 export interface IntegerFilter {
   /** `x` and `y` have the weights in their low bytes. */
   tap(rows: RowAddresses, x: I32x4, y: I32x4): I32x4[];
-  components(sums: readonly I32x4[]): F32x4[];
+  /** `share` is one over the number of taps. */
+  components(sums: readonly I32x4[], share?: F32x4): F32x4[];
 }
 
 const WEIGHT_BITS = 14;
@@ -32,6 +33,11 @@ function columnWeights(x: I32x4, y: I32x4): [I16x8, I16x8] {
   return [rows.sub(right), right];
 }
 
+function normalise(format: FormatName, sums: readonly I32x4[], one: number, share?: F32x4): F32x4[] {
+  const scale = share?.mul(1 / one) ?? 1 / one;
+  return emitComponents(format, ({ shift, bits }) => sums[shift / bits].toF32x4().mul(scale));
+}
+
 const LOW_HALVES = [0, 8, 1, 9, 2, 10, 3, 11];
 const HIGH_HALVES = [4, 12, 5, 13, 6, 14, 7, 15];
 
@@ -51,8 +57,7 @@ function byteFilter(format: FormatName): IntegerFilter {
           .add(byte(i + blockBytes).dot(rightWeights)),
       );
     },
-    components: (sums) =>
-      emitComponents(format, ({ shift }) => sums[shift / 8].toF32x4().mul(1 / (255 << WEIGHT_BITS))),
+    components: (sums, share) => normalise(format, sums, 255 << WEIGHT_BITS, share),
   };
 }
 
@@ -70,12 +75,7 @@ function shortFilter(format: FormatName): IntegerFilter {
         return left.add(right).shrS(spareBits);
       });
     },
-    components(sums) {
-      const channels = transpose(sums);
-      return emitComponents(format, ({ shift }) =>
-        channels[shift / 16].toF32x4().mul(1 / (32767 << (WEIGHT_BITS - spareBits))),
-      );
-    },
+    components: (sums, share) => normalise(format, transpose(sums), 32767 << (WEIGHT_BITS - spareBits), share),
   };
 }
 

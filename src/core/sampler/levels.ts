@@ -1,37 +1,12 @@
 // Chooses between magnifying and minifying, picks the levels, and blends them.
 
-import { type F32x4, f32x4, type I32, type I32x4, i32, i32x4, variable, when } from '../../wasm/index.js';
+import { type F32x4, type I32, type I32x4, i32, i32x4, variable, when } from '../../wasm/index.js';
 import { type Descriptor, FRACTION_BITS, Level, ONE } from './descriptor.js';
+import { choose, predicted, Results } from './flow.js';
 import type { Filter, SamplerKey } from './key.js';
 import { mix } from './taps.js';
 
-/** Filters one level. `coarser` marks the second of two that are blended. */
-export type LevelFilter = (level: Level, filter: Filter, coarser: boolean) => F32x4[];
-
-/** Some vectors that branches assign together. */
-export class Results {
-  private readonly variables;
-
-  constructor(initial: readonly F32x4[]) {
-    this.variables = initial.map((value) => variable(value));
-  }
-  get(): F32x4[] {
-    return this.variables.map((each) => each.get());
-  }
-  set(values: readonly F32x4[]): void {
-    for (const [i, each] of this.variables.entries()) each.set(values[i]);
-  }
-}
-
-export function choose(condition: I32, then: () => F32x4[], otherwise: () => F32x4[]): F32x4[] {
-  const results = new Results([0, 0, 0, 0].map((zero) => f32x4(zero)));
-  when(
-    condition,
-    () => results.set(then()),
-    () => results.set(otherwise()),
-  );
-  return results.get();
-}
+export type LevelFilter = (level: Level, filter: Filter) => F32x4[];
 
 /** With nearest mipmapping, a level of detail halfway between two levels picks the finer. */
 const NEAREST_ROUNDING = ONE / 2 - 1;
@@ -44,19 +19,19 @@ export function filterQuad(key: SamplerKey, descriptor: Descriptor, lod: I32, fi
   const minifies = lod.gtS(descriptor.i32('minifiesAbove'));
   const clamp = () => lod.maxS(descriptor.i32('minLod')).minS(descriptor.i32('maxLod'));
   const minify = (clamped: I32): F32x4[] => {
-    const at = (index: I32, coarser = false) => filterLevel(Level.at(descriptor, index), minFilter, coarser);
-    if (mipFilter === 'none') return filterLevel(Level.first(descriptor), minFilter, false);
-    if (mipFilter === 'nearest') return at(clamped.add(NEAREST_ROUNDING).shrU(FRACTION_BITS));
-    const [index, fraction] = [clamped.shrU(FRACTION_BITS), clamped.and(ONE - 1)];
+    const at = (index: I32) => filterLevel(Level.at(descriptor, index), minFilter);
+    if (mipFilter === 'none') return filterLevel(Level.first(descriptor), minFilter);
+    if (mipFilter === 'nearest') return at(predicted(clamped.add(NEAREST_ROUNDING).shrU(FRACTION_BITS)));
+    const [index, fraction] = [predicted(clamped.shrU(FRACTION_BITS)), clamped.and(ONE - 1)];
     const results = new Results(at(index));
-    when(fraction, () => results.set(mix(results.get(), at(index.add(1), true), weightOf(i32x4(fraction)))));
+    when(fraction, () => results.set(mix(results.get(), at(index.add(1)), weightOf(i32x4(fraction)))));
     return results.get();
   };
   if (minFilter !== magFilter) {
     return choose(
       minifies,
       () => minify(clamp()),
-      () => filterLevel(Level.first(descriptor), magFilter, false),
+      () => filterLevel(Level.first(descriptor), magFilter),
     );
   }
   // As a branch, this lets the processor start on a magnified lookup before the level of detail is known.
@@ -69,15 +44,15 @@ export function filterQuad(key: SamplerKey, descriptor: Descriptor, lod: I32, fi
 export function filterLanes(key: SamplerKey, descriptor: Descriptor, lod: I32x4, filterLevel: LevelFilter): F32x4[] {
   const { minFilter, magFilter, mipFilter } = key;
   const minify = (): F32x4[] => {
-    const at = (index: I32x4, coarser = false) => filterLevel(Level.at(descriptor, index), minFilter, coarser);
-    if (mipFilter === 'none') return filterLevel(Level.first(descriptor), minFilter, false);
+    const at = (index: I32x4) => filterLevel(Level.at(descriptor, index), minFilter);
+    if (mipFilter === 'none') return filterLevel(Level.first(descriptor), minFilter);
     const clamped = lod.maxS(descriptor.splatI32('minLod')).minS(descriptor.splatI32('maxLod'));
     if (mipFilter === 'nearest') return at(clamped.add(NEAREST_ROUNDING).shrU(FRACTION_BITS));
     const fraction = clamped.and(ONE - 1);
     const results = new Results(at(clamped.shrU(FRACTION_BITS)));
     when(fraction.anyTrue(), () => {
       const finer = results.get();
-      const blended = mix(finer, at(clamped.add(ONE - 1).shrU(FRACTION_BITS), true), weightOf(fraction));
+      const blended = mix(finer, at(clamped.add(ONE - 1).shrU(FRACTION_BITS)), weightOf(fraction));
       // A lane's result must not depend on whether its neighbours took this branch.
       const unblended = fraction.eq(0);
       results.set(blended.map((value, i) => unblended.select(finer[i], value)));
@@ -86,6 +61,6 @@ export function filterLanes(key: SamplerKey, descriptor: Descriptor, lod: I32x4,
   };
   if (minFilter === magFilter) return minify();
   const minifies = lod.gtS(descriptor.splatI32('minifiesAbove'));
-  const magnified = filterLevel(Level.first(descriptor), magFilter, false);
+  const magnified = filterLevel(Level.first(descriptor), magFilter);
   return minify().map((value, i) => minifies.select(value, magnified[i]));
 }

@@ -28,39 +28,57 @@ export function squaredScale(descriptor: Descriptor, gradients: Gradients): F32x
   return x.max(y);
 }
 
-/** `squaredScale` of a quad, with all four derivatives of a 2D lookup in one vector. */
-export function squaredQuadScale(descriptor: Descriptor, coords: readonly F32x4[]): F32x4 {
-  if (coords.length > 2) return squaredScale(descriptor, quadGradients(coords));
-  const [s, t] = coords;
-  const changes = s.shuffle(t, [0, 4, 1, 5]).permute([0, 0, 1, 1]);
-  const texels = s.shuffle(t, [1, 2, 5, 6]).sub(changes).mul(descriptor.f32x4('quadScale'));
+/** All four derivatives of a 2D lookup in one vector: s along x and y, then t along x and y. */
+function packedDerivatives(descriptor: Descriptor, [s, t]: readonly F32x4[]) {
+  const changes = s.shuffle(t, [1, 2, 5, 6]).sub(s.shuffle(t, [0, 0, 4, 4]));
+  const texels = changes.mul(descriptor.f32x4('quadScale'));
   const squares = texels.mul(texels);
   const sides = squares.add(squares.permute([2, 3, 0, 1]));
-  return sides.max(sides.permute([1, 0, 3, 2]));
+  return { changes, texels, sides, otherSides: sides.permute([1, 0, 3, 2]) };
 }
 
-/** The line along which an anisotropic lookup spreads its taps. */
-export interface Stretch {
-  /** Its extent in texture coordinates. */
+export function squaredQuadScale(descriptor: Descriptor, coords: readonly F32x4[]): F32x4 {
+  if (coords.length > 2) return squaredScale(descriptor, quadGradients(coords));
+  const { sides, otherSides } = packedDerivatives(descriptor, coords);
+  return sides.max(otherSides);
+}
+
+/** A pixel's footprint, as the line along which an anisotropic lookup spreads its taps. */
+export interface Stretch<Lod extends I32 | I32x4> {
+  /** The longer side, in texture coordinates. */
   readonly axis: readonly F32x4[];
-  /** Its length over its width, from 1 to the sampler's limit. */
-  readonly ratio: F32x4;
-  /** The square of its width, in texels of the first level. */
-  readonly squaredScale: F32x4;
+  /** The levels of detail that suit its length and its width. The width is its area over its length. */
+  readonly lengthLod: Lod;
+  readonly lod: Lod;
 }
 
-export function stretchOf(descriptor: Descriptor, gradients: Gradients): Stretch {
+export function stretchOf(descriptor: Descriptor, gradients: Gradients): Stretch<I32x4> {
   const [x, y] = inTexels(descriptor, gradients);
   const [xSquared, ySquared] = [squaredLength(x), squaredLength(y)];
-  const longer = xSquared.max(ySquared);
-  const area = x[0].mul(y[1]).sub(x[1].mul(y[0])).abs();
-  // Nothing is narrower than a texel, so a magnified pixel takes one tap.
-  const ratio = longer.div(area).min(longer.sqrt()).clamp(1, descriptor.splatF32('maxAnisotropy'));
   const xIsLonger = xSquared.gt(ySquared);
+  const lengthLod = lodOfScale(xSquared.max(ySquared));
+  const widthLod = lodOfScale(x[0].mul(y[1]).sub(x[1].mul(y[0])))
+    .shl(1)
+    .sub(lengthLod);
   return {
-    axis: gradients[0].map((change, axis) => xIsLonger.select(change, gradients[1][axis])),
-    ratio,
-    squaredScale: longer.div(ratio.mul(ratio)),
+    axis: gradients[0].map((change, i) => xIsLonger.select(change, gradients[1][i])),
+    lengthLod,
+    lod: widthLod.maxS(lengthLod.sub(descriptor.splatI32('anisotropyLod'))),
+  };
+}
+
+export function quadStretch(descriptor: Descriptor, coords: readonly F32x4[]): Stretch<I32> {
+  const { changes, texels, sides, otherSides } = packedDerivatives(descriptor, coords);
+  const longer = sides.gt(otherSides).select(changes, changes.permute([1, 0, 3, 2]));
+  const products = texels.mul(texels.permute([3, 2, 1, 0]));
+  const lengthLod = lodOfQuad(sides.max(otherSides));
+  const widthLod = lodOfQuad(products.sub(products.permute([1, 0, 3, 2])))
+    .shl(1)
+    .sub(lengthLod);
+  return {
+    axis: [broadcast(longer, 0), broadcast(longer, 2)],
+    lengthLod,
+    lod: widthLod.maxS(lengthLod.sub(descriptor.i32('anisotropyLod'))),
   };
 }
 
@@ -80,6 +98,14 @@ export function lodOfScale(squared: F32x4): I32x4 {
 
 export function lodOfQuad(squared: F32x4): I32 {
   return eighthPower(squared).lane(0).and(0x7fffffff).sub(BITS_OF_ONE).shrS(LOG_SHIFT);
+}
+
+/** The scale for a level of detail from -16 to 16: exact for whole levels, and at most 6% too large between them. */
+export function scaleOfLod(lod: I32x4): F32x4 {
+  return lod
+    .shl(23 - FRACTION_BITS)
+    .add(BITS_OF_ONE)
+    .asF32x4();
 }
 
 /** A level or a bias from a shader. */

@@ -1,9 +1,10 @@
 // One nearest or linear lookup in one level.
 
 import { emitComponents, emitGatherPixels, FORMATS, type Format } from '../../formats/index.js';
-import { F32x4, f32x4, I16x8, type I32x4, i32x4, transpose } from '../../wasm/index.js';
+import { F32x4, f32x4, type I32x4, i32x4, transpose } from '../../wasm/index.js';
 import { type Image, linearAddresses, type SurfaceAddressing } from './addressing.js';
 import { type Level, ONE } from './descriptor.js';
+import { Results } from './flow.js';
 import { loadTexelPairs, type RowAddresses } from './footprint.js';
 import { type IntegerFilter, integerFilter } from './integer-filters.js';
 import type { Filter, SamplerKey } from './key.js';
@@ -53,7 +54,7 @@ export interface TapSetup {
 }
 
 export class Taps {
-  /** Present if `integerTap` may be used. */
+  /** Present if `walk` may be used. */
   readonly integer: IntegerFilter | null;
   private readonly format: Format;
   private readonly wrap: readonly AxisWrap[];
@@ -79,10 +80,25 @@ export class Taps {
     return mix(inLayer(first), inLayer(second), weight);
   }
 
-  /** A bilinear tap of a texture that is not 3D, left as the filter's sums. */
-  integerTap(filter: IntegerFilter, level: Level, coords: readonly F32x4[]): I32x4[] {
-    const [s, t] = this.shifted(level, coords);
-    return filter.tap(...this.locate(this.image(level, this.setup.layer), s, t));
+  /** For a loop over evenly spaced taps of a texture that is not 3D. The result emits a tap and steps on. */
+  walk(filter: IntegerFilter, level: Level, start: readonly F32x4[], steps: readonly F32x4[]): () => I32x4[] {
+    const image = this.image(level, this.setup.layer);
+    const tapAt = ([x, y]: readonly I32x4[]) => filter.tap(this.rowsAt(image, x, y), x, y);
+    if (this.setup.key.wrapsByMask) {
+      const positions = new Results(this.positions(level, this.shifted(level, start)));
+      const strides = steps.map((step, axis) => step.mul(level.float('fixedSize', axis)).roundToI32x4());
+      return () => {
+        const sums = tapAt(positions.get());
+        positions.add(strides);
+        return sums;
+      };
+    }
+    const point = new Results(this.shifted(level, start));
+    return () => {
+      const sums = tapAt(this.positions(level, point.get()));
+      point.add(steps);
+      return sums;
+    };
   }
 
   private image(level: Level, layer: I32x4 | undefined): Image {
@@ -115,14 +131,17 @@ export class Taps {
     return { lower, upper: image.level.lanes('pitch').map((pitch, lane) => lower[lane].add(pitch)) };
   }
 
-  private locate(image: Image, s: F32x4, t: F32x4): [RowAddresses, I32x4, I32x4] {
-    const { level } = image;
-    const { wrapsByMask } = this.setup.key;
-    const [x, y] = [s, t].map((coord, axis) =>
-      wrapsByMask ? unmaskedPosition(level, axis, coord) : fixedPosition(level, axis, this.wrap[axis], coord),
+  private positions(level: Level, coords: readonly F32x4[]): I32x4[] {
+    return coords.map((coord, axis) =>
+      this.setup.key.wrapsByMask
+        ? unmaskedPosition(level, axis, coord)
+        : fixedPosition(level, axis, this.wrap[axis], coord),
     );
+  }
+
+  private rowsAt(image: Image, x: I32x4, y: I32x4): RowAddresses {
     const cell = cellOfPositions(x, y);
-    return [this.rows(image, wrapsByMask ? cell.and(level.int('cellMask').as(I16x8)) : cell), x, y];
+    return this.rows(image, this.setup.key.wrapsByMask ? cell.and(image.level.int('cellMask')) : cell);
   }
 
   private bilinear(image: Image, s: F32x4, t: F32x4): F32x4[] {
@@ -134,13 +153,14 @@ export class Taps {
       );
       return reader.blend(texels, cornerWeights(x.weight, y.weight));
     }
-    if (this.integer) return this.integer.components(this.integer.tap(...this.locate(image, s, t)));
     if (this.format.channels[0].bits === 32 && !isShadow) {
       const [x, y] = [s, t].map((coord, axis) => texelPair(image.level, axis, this.wrap[axis], coord));
       const rows = this.rows(image, packCell(inLowHalf(x.first), inLowHalf(y.first)));
       return this.blendRows(rows, cornerWeights(x.weight, y.weight));
     }
-    const [rows, x, y] = this.locate(image, s, t);
+    const [x, y] = this.positions(image.level, [s, t]);
+    const rows = this.rowsAt(image, x, y);
+    if (this.integer) return this.integer.components(this.integer.tap(rows, x, y));
     return this.blendRows(rows, cornerWeights(weightOf(x), weightOf(y)));
   }
 

@@ -41,8 +41,6 @@ export function createSamplerState(state: SamplerState): StateObject<SamplerStat
   return { state };
 }
 
-const MAX_ANISOTROPY = 16;
-
 /** State that cannot matter is given one value, so that more bindings share their code. */
 function keyFor(view: SoftSamplerView, state: SamplerState): SamplerKey {
   const { resource, firstLevel, lastLevel, swizzle } = view;
@@ -138,8 +136,7 @@ export class TextureBinding {
     this.storage = this.sampled.storage;
     this.readsBorders = readsBorders(key);
     const levels = this.sampled.layouts.slice(view.firstLevel, view.lastLevel + 1);
-    const maxAnisotropy = Math.min(state.maxAnisotropy, MAX_ANISOTROPY);
-    this.words = buildDescriptor(levels, FORMATS[this.key.format].blockBytes, { ...state, maxAnisotropy });
+    this.words = buildDescriptor(levels, FORMATS[this.key.format].blockBytes, state);
   }
 
   /** Brings what is derived from the texture up to date. It may close the epoch. */
