@@ -3,7 +3,7 @@ import type { BasicType } from '../types.js';
 import { type Arithmetic, componentwise, isConstant, type Value } from './arithmetic.js';
 import { determinant, inverse, multiplyMatrices, transpose } from './matrices.js';
 import { scalarOperator } from './operators.js';
-import { arctangent2, power, TRANSCENDENTALS } from './transcendentals.js';
+import { arctangent2, TRANSCENDENTALS } from './transcendentals.js';
 
 export type Builtin = (m: Arithmetic, values: readonly Value[], types: readonly BasicType[]) => Value;
 
@@ -52,10 +52,6 @@ const unpack =
 const quantize = (low: number, scale: number) => (m: Arithmetic, x: Instr) =>
   m.unary('f2i', m.unary('fround', m.mul(m.clamp(x, low, 1), scale)));
 
-function derivative(m: Arithmetic, op: 'ddx' | 'ddy', x: Instr): Instr {
-  return isConstant(x) ? m.word(0) : m.b.derivative(op, x);
-}
-
 /** The built-in functions that only compute a value from their arguments. */
 export const BUILTINS: Record<string, Builtin> = {
   ...Object.fromEntries(Object.entries(TRANSCENDENTALS).map(([name, formula]) => [name, each(formula)])),
@@ -65,7 +61,7 @@ export const BUILTINS: Record<string, Builtin> = {
   cos: alu('fcos'),
   atan: (m, values) =>
     componentwise(values, (y, x) => (values.length === 2 ? arctangent2(m, y, x) : TRANSCENDENTALS.atan(m, y))),
-  pow: each(power),
+  pow: each((m, x, y) => m.binary('fpow', x, y)),
   exp2: alu('fexp2'),
   log2: alu('flog2'),
   sqrt: alu('fsqrt'),
@@ -150,7 +146,7 @@ export const BUILTINS: Record<string, Builtin> = {
   all: (m, [x]) => [m.reduce('and', x)],
   not: alu('not'),
 
-  dFdx: each((m, x) => derivative(m, 'ddx', x)),
-  dFdy: each((m, x) => derivative(m, 'ddy', x)),
-  fwidth: each((m, x) => m.add(m.unary('fabs', derivative(m, 'ddx', x)), m.unary('fabs', derivative(m, 'ddy', x)))),
+  dFdx: each((m, x) => m.b.derivative('ddx', x)),
+  dFdy: each((m, x) => m.b.derivative('ddy', x)),
+  fwidth: each((m, x) => m.add(m.unary('fabs', m.b.derivative('ddx', x)), m.unary('fabs', m.b.derivative('ddy', x)))),
 };

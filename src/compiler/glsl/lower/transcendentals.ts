@@ -12,7 +12,6 @@ const ARCCOSINE = [
 /** Beyond this, tanh is 1 in single precision. */
 const TANH_SATURATES = 10;
 const SMALLEST_NORMAL = 2 ** -126;
-const MAX_MULTIPLIED_POWER = 256;
 
 const exp: Formula = (m, x) => m.unary('fexp2', m.mul(x, Math.LOG2E));
 const log: Formula = (m, x) => m.mul(m.unary('flog2', x), Math.LN2);
@@ -73,20 +72,4 @@ export function arctangent2(m: Arithmetic, y: Instr, x: Instr): Instr {
   if (knownY !== null && knownX !== null) return m.word(Math.atan2(knownY, knownX));
   const angle = firstQuadrantAngle(m, m.unary('fabs', y), m.unary('fabs', x));
   return m.flipSign(m.select(m.less(x, 0), m.sub(Math.PI, angle), angle), y);
-}
-
-/** Like `fpow`, it ignores the sign of the base. */
-export function power(m: Arithmetic, base: Instr, exponent: Instr): Instr {
-  const known = constantFloat(exponent);
-  if (known === 0.5) return m.unary('fsqrt', m.unary('fabs', base));
-  if (known === null || !Number.isInteger(known) || known < 1 || known > MAX_MULTIPLIED_POWER) {
-    return constantFloat(base) === 2 ? m.unary('fexp2', exponent) : m.binary('fpow', base, exponent);
-  }
-  const factor = known % 2 === 0 ? base : m.unary('fabs', base);
-  let result = factor;
-  for (const digit of known.toString(2).slice(1)) {
-    result = m.mul(result, result);
-    if (digit === '1') result = m.mul(result, factor);
-  }
-  return result;
 }
