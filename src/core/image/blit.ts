@@ -12,7 +12,7 @@ import {
   type FormatName,
   hasUnormBytes,
 } from '../../formats/index.js';
-import { type F32x4, f32x4, I16x8, type I32, I32x4, i32x4 } from '../../wasm/index.js';
+import { type F32x4, f32x4, I16x8, type I32, I32x4, i32x4, variable, when } from '../../wasm/index.js';
 import { type Extent, type Images, type Job, queueRows, type RowEmitter, type Scaling } from './jobs.js';
 
 export interface BlitKey {
@@ -97,11 +97,15 @@ function averageBytes(words: Words): I32x4 {
   return even.or(odd.shl(8)).as(I32x4);
 }
 
-function combine({ from, to }: BlitKey, planes: readonly Sources[]): Words {
+const averagesBytes = ({ from, to }: BlitKey): boolean =>
+  from === to && hasUnormBytes(FORMATS[from]) && !FORMATS[from].srgb;
+
+function combine(key: BlitKey, planes: readonly Sources[]): Words {
+  const { from, to } = key;
   const pixels = planes.flatMap((plane) => plane.pixels);
   const weights = planes.flatMap((plane) => plane.weights ?? []);
   if (pixels.length === 1) return from === to ? pixels[0] : emitPack(to, emitUnpack(from, pixels[0]));
-  if (from === to && weights.length === 0 && hasUnormBytes(FORMATS[from]) && !FORMATS[from].srgb) {
+  if (weights.length === 0 && averagesBytes(key)) {
     return [averageBytes(pixels.map(([word]) => word))];
   }
   const values = pixels.map((words) => emitUnpack(from, words));
@@ -111,6 +115,17 @@ function combine({ from, to }: BlitKey, planes: readonly Sources[]): Words {
       .reduce((a, b) => a.add(b)),
   );
   return emitPack(to, components);
+}
+
+/** Away from edges a pixel's samples are all the same, and need no decoding. */
+function resolve(key: BlitKey, planes: readonly Sources[]): Words {
+  const [first, ...others] = planes.map(({ pixels }) => pixels[0]);
+  const differences = others.flatMap((words) => words.map((word, i) => word.xor(first[i])));
+  const results = combine(key, planes.slice(0, 1)).map((word) => variable(word));
+  when(differences.reduce((a, b) => a.or(b)).anyTrue(), () => {
+    for (const [i, word] of combine(key, planes).entries()) results[i].set(word);
+  });
+  return results.map((result) => result.get());
 }
 
 function rowEmitter(key: BlitKey): RowEmitter {
@@ -126,7 +141,10 @@ function rowEmitter(key: BlitKey): RowEmitter {
     const images = Array.from({ length: key.planes }, (_, plane) => from.add(job.i32('planeStride').mul(plane)));
     emitWriteSpan(blockBytes, to, width, (x, address) => {
       const planes = images.map((image) => readPlane(key, job, image, x, y));
-      const words = combine(key, planes);
+      const words = (key.filter === 'unscaled' && key.planes > 1 && !averagesBytes(key) ? resolve : combine)(
+        key,
+        planes,
+      );
       if (writesAll) return words;
       return emitLoadRow(blockBytes, address).map((old, i) => i32x4(masks[i]).select(words[i], old));
     });

@@ -23,6 +23,7 @@ const STRIP = struct({
   layerStride: 'i32',
 });
 type Strip = Record<keyof typeof STRIP.words, number>;
+const STRIP_WORDS = Object.entries(STRIP.words) as [keyof Strip, number][];
 type Level = Images & Extent;
 
 function repeatStrips({ address, pitch, layerStride, width, height, depth }: Level, texel: number): Strip[] {
@@ -122,7 +123,7 @@ export function refreshBorders(format: FormatName, levels: readonly Level[], isC
   heap.i32[(list >>> 2) + LIST.words.end] = list + bytes;
   strips.forEach((strip, i) => {
     const start = (list + LIST.size + i * STRIP.size) >>> 2;
-    for (const [name, word] of Object.entries(STRIP.words)) heap.i32[start + word] = strip[name as keyof Strip];
+    for (const [name, word] of STRIP_WORDS) heap.i32[start + word] = strip[name];
   });
   if (now) stripRoutine(format).run(list);
   else jobQueue().submit(stripRoutine(format), list, 1);

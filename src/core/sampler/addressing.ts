@@ -5,7 +5,7 @@ import { I16x8, type I32, type I32x4 } from '../../wasm/index.js';
 import type { Level } from './descriptor.js';
 import type { Cell } from './wrap.js';
 
-/** One layer of one level, for each lane. */
+/** One level, and the layer of it that each lane reads. */
 export interface Image {
   readonly level: Level;
   /** Absent for a 2D texture. */
@@ -29,6 +29,8 @@ export function linearAddresses(
 ): I32[] {
   const index = cell.dot(level.int('steps').as(I16x8));
   const shift = Math.log2(texelBytes);
-  const start = layer ? level.int(origin).add(layer.mul(level.int('layerStride'))) : level.int(origin);
-  return lanesOf(start.add(Number.isInteger(shift) ? index.shl(shift) : index.mul(texelBytes)));
+  const inLayer = Number.isInteger(shift) ? index.shl(shift) : index.mul(texelBytes);
+  const offsets = lanesOf(layer ? inLayer.add(layer.mul(level.int('layerStride'))) : inLayer);
+  const start = level.scalar(origin);
+  return offsets.map((offset) => start.add(offset));
 }

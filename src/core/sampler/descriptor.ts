@@ -1,6 +1,6 @@
 // The run-time data of a bound texture: a header, then a record for each level of the view.
 
-import { type F32x4, type I32, I32x4, i32, type PtrTo, struct } from '../../wasm/index.js';
+import { type F32x4, type I32, type I32x4, i32, type PtrTo, struct } from '../../wasm/index.js';
 
 /** Texel coordinates and levels of detail are fixed-point numbers with this many fractional bits. */
 export const FRACTION_BITS = 8;
@@ -29,8 +29,8 @@ const LEVEL = struct({
   lastPair: PER_AXIS,
   /** The last column and row, as two halves. */
   cellMask: 'i32',
-  /** Integers, unlike the other triples. */
-  extent: PER_AXIS,
+  /** `last` as integers. */
+  lastIndex: PER_AXIS,
 });
 
 export const MAX_ANISOTROPY = 16;
@@ -109,7 +109,7 @@ export function buildDescriptor(levels: readonly LevelLayout[], texelBytes: numb
   levels.forEach((level, index) => {
     const at = (field: LevelField) => (HEADER.size + index * LEVEL.size) / 4 + LEVEL.words[field];
     [level.width, level.height, level.depth].forEach((size, axis) => {
-      words[at('extent') + axis] = size;
+      words[at('lastIndex') + axis] = size - 1;
       floats[at('size') + axis] = size;
       floats[at('last') + axis] = size - 1;
       floats[at('lastPair') + axis] = Math.max(size - 2, 0);
@@ -138,41 +138,31 @@ export function placeDescriptor(built: Int32Array, address: number, memory: Int3
 
 type LevelField = keyof typeof LEVEL.offsets;
 
-/** The level that each lane reads. When all read the same one, a field takes a single load. */
+/** One level of a view. All four lanes read the same one at a time, so a field takes a single load. */
 export class Level {
   private constructor(
-    private readonly records: readonly PtrTo<typeof LEVEL>[],
-    readonly index: I32 | I32x4,
+    private readonly record: PtrTo<typeof LEVEL>,
+    readonly index: I32,
   ) {}
 
   static first(descriptor: Descriptor): Level {
-    return new Level([LEVEL.at(descriptor.base, HEADER.size)], i32(0));
+    return new Level(LEVEL.at(descriptor.base, HEADER.size), i32(0));
   }
 
-  /** The index must be within the view in every lane. */
-  static at(descriptor: Descriptor, index: I32 | I32x4): Level {
-    const indices = index instanceof I32x4 ? [0, 1, 2, 3].map((lane) => index.lane(lane)) : [index];
-    return new Level(
-      indices.map((each) => LEVEL.at(descriptor.base.add(each.mul(LEVEL.size)), HEADER.size)),
-      index,
-    );
+  /** The index must be within the view. */
+  static at(descriptor: Descriptor, index: I32): Level {
+    return new Level(LEVEL.at(descriptor.base.add(index.mul(LEVEL.size)), HEADER.size), index);
+  }
+
+  scalar(field: LevelField): I32 {
+    return this.record.i32(field);
   }
 
   int(field: LevelField, axis = 0): I32x4 {
-    const [first, ...others] = this.records;
-    return others.reduce(
-      (vector, record, i) => vector.loadLane(32, i + 1, record.base, record.offset(field, 4 * axis)),
-      first.splatI32(field, 4 * axis),
-    );
+    return this.record.splatI32(field, 4 * axis);
   }
 
   float(field: LevelField, axis: number): F32x4 {
-    return this.int(field, axis).asF32x4();
-  }
-
-  /** An integer field as four scalars. */
-  lanes(field: LevelField): I32[] {
-    const values = this.records.map((record) => record.i32(field));
-    return [0, 1, 2, 3].map((lane) => values[lane % values.length]);
+    return this.record.splatF32(field, 4 * axis);
   }
 }

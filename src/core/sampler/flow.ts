@@ -20,8 +20,10 @@ export class Results<T extends V128 & { add(other: T): T }> {
   }
 }
 
+export const zeros = (): F32x4[] => [0, 0, 0, 0].map((zero) => f32x4(zero));
+
 export function choose(condition: I32, then: () => F32x4[], otherwise: () => F32x4[]): F32x4[] {
-  const results = new Results([0, 0, 0, 0].map((zero) => f32x4(zero)));
+  const results = new Results(zeros());
   when(
     condition,
     () => results.set(then()),

@@ -123,12 +123,13 @@ export class Taps {
     const first = pair.first.roundToI32x4();
     const next = first.add(i32x4(1));
     // A clamped pair only runs off an axis of one texel, where the next is the first as well.
-    return { first, second: next.and(next.ltS(level.int('extent', axis))), weight: pair.weight };
+    return { first, second: next.andNot(next.gtS(level.int('lastIndex', axis))), weight: pair.weight };
   }
 
   private rows(image: Image, cell: Cell): RowAddresses {
     const lower = linearAddresses(image, cell, this.wrap[0] === 'seamless' ? 'cornerAddress' : 'address');
-    return { lower, upper: image.level.lanes('pitch').map((pitch, lane) => lower[lane].add(pitch)) };
+    const pitch = image.level.scalar('pitch');
+    return { lower, upper: lower.map((address) => address.add(pitch)) };
   }
 
   private positions(level: Level, coords: readonly F32x4[]): I32x4[] {
