@@ -178,3 +178,18 @@ test('another surface layout needs only an address function', () => {
   ];
   assert.deepEqual(rounded(reds(sample(binding, 'implicit', { coords }, { addressing: transposed }))), [11, 6, 11, 12]);
 });
+
+test('half floats give the same values when a quad is in line with the rows, the columns or both', () => {
+  const binding = bind(painted('r16g16b16a16_float', 4, 4, (x, y) => [x - 16 * y, 0, 0, 1]));
+  const quad = (x, y) => {
+    const coords = [
+      [x, x + 1, x, x + 1],
+      [y, y, y + 1, y + 1],
+    ].map((lanes) => lanes.map((each) => (each + 0.5) / 4));
+    return reds(sample(binding, 'implicit', { coords }));
+  };
+  assert.deepEqual(quad(1, 1), [-15, -14, -31, -30]);
+  assert.deepEqual(quad(1.25, 1), [-14.75, -13.75, -30.75, -29.75]);
+  assert.deepEqual(quad(1, 1.25), [-19, -18, -35, -34]);
+  assert.deepEqual(quad(1.5, 1.25), [-18.5, -17.5, -34.5, -33.5]);
+});

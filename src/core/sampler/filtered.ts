@@ -5,7 +5,7 @@ import type { SurfaceAddressing } from './addressing.js';
 import { filterQuadStretch, filterStretch } from './anisotropy.js';
 import { CubeLookup } from './cube.js';
 import { type Descriptor, Level } from './descriptor.js';
-import type { SampleRequest, SamplerKey } from './key.js';
+import { needsLod, type SampleRequest, type SamplerKey } from './key.js';
 import { filterLanes, filterQuad, type LevelFilter } from './levels.js';
 import {
   fixedLod,
@@ -21,8 +21,6 @@ import {
 import { Taps } from './taps.js';
 import { plainReader, shadowReader } from './texels.js';
 import { fraction } from './wrap.js';
-
-export const needsLod = (key: SamplerKey): boolean => key.mipFilter !== 'none' || key.minFilter !== key.magFilter;
 
 /** A lookup reduced to two or three coordinates within a layer. */
 interface Lookup {

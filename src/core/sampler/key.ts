@@ -1,5 +1,5 @@
 import type { TextureOp, TextureOperands, TextureTarget } from '../../compiler/ir/index.js';
-import type { PlainFormatName } from '../../formats/index.js';
+import { FORMATS, type PlainFormatName } from '../../formats/index.js';
 import type { V128 } from '../../wasm/index.js';
 
 export type Wrap = 'repeat' | 'clamp_to_edge' | 'mirror_repeat' | 'mirror_clamp_to_edge';
@@ -33,6 +33,14 @@ export interface SampleRequest {
 }
 
 export const filtersLinearly = (key: SamplerKey): boolean => key.minFilter === 'linear' || key.magFilter === 'linear';
+
+export const needsLod = (key: SamplerKey): boolean => key.mipFilter !== 'none' || key.minFilter !== key.magFilter;
+
+/** Full-screen passes read such a texture in line with its texels, and decoding them is worth a test to avoid. */
+export function skipsTexels(key: SamplerKey): boolean {
+  const [{ type, bits }] = FORMATS[key.format].channels;
+  return key.target === '2d' && !needsLod(key) && key.minFilter === 'linear' && type === 'float' && bits < 32;
+}
 
 /** Whether the sampler reads the texels round each image, which `refreshBorders` fills. */
 export function readsBorders(key: SamplerKey): boolean {

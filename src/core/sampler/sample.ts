@@ -4,8 +4,8 @@ import { callSubroutine, type F32x4, f32x4, type I32, type V128 } from '../../wa
 import type { SurfaceAddressing } from './addressing.js';
 import { descriptorAt } from './descriptor.js';
 import { emitFetch, emitSize } from './fetch.js';
-import { emitFiltered, needsLod } from './filtered.js';
-import type { SampleRequest, SamplerKey } from './key.js';
+import { emitFiltered } from './filtered.js';
+import { needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
 
 function emitInline(key: SamplerKey, address: I32, request: SampleRequest, addressing?: SurfaceAddressing): F32x4[] {
   const descriptor = descriptorAt(address);
@@ -44,6 +44,6 @@ export function emitSample(
 ): F32x4[] {
   const { kind, target } = request.op;
   if (key?.target !== target) return [0, 0, 0, kind === 'size' ? 0 : 1].map((value) => f32x4(value));
-  const isLong = kind !== 'size' && kind !== 'fetch' && needsLod(key);
+  const isLong = kind !== 'size' && kind !== 'fetch' && (needsLod(key) || skipsTexels(key));
   return (isLong ? emitCall : emitInline)(key, descriptor, request, addressing);
 }

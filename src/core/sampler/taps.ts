@@ -1,13 +1,13 @@
 // One nearest or linear lookup in one level.
 
 import { emitComponents, emitGatherPixels, FORMATS, type Format } from '../../formats/index.js';
-import { F32x4, f32x4, type I32x4, i32x4, transpose } from '../../wasm/index.js';
+import { F32x4, f32x4, type I32, type I32x4, i32, i32x4, transpose } from '../../wasm/index.js';
 import { type Image, linearAddresses, type SurfaceAddressing } from './addressing.js';
 import { type Level, ONE } from './descriptor.js';
-import { Results } from './flow.js';
+import { choose, Results } from './flow.js';
 import { loadTexelPairs, type RowAddresses } from './footprint.js';
 import { type IntegerFilter, integerFilter } from './integer-filters.js';
-import type { Filter, SamplerKey } from './key.js';
+import { type Filter, type SamplerKey, skipsTexels } from './key.js';
 import type { TexelReader } from './texels.js';
 import {
   type AxisWrap,
@@ -146,7 +146,7 @@ export class Taps {
   }
 
   private bilinear(image: Image, s: F32x4, t: F32x4): F32x4[] {
-    const { addressing, isShadow, reader } = this.setup;
+    const { key, addressing, isShadow, reader } = this.setup;
     if (addressing) {
       const [x, y] = [s, t].map((coord, axis) => this.neighbours(image.level, axis, coord));
       const texels = [y.first, y.second].flatMap((row) =>
@@ -162,7 +162,28 @@ export class Taps {
     const [x, y] = this.positions(image.level, [s, t]);
     const rows = this.rowsAt(image, x, y);
     if (this.integer) return this.integer.components(this.integer.tap(rows, x, y));
-    return this.blendRows(rows, cornerWeights(weightOf(x), weightOf(y)));
+    const blendFour = () => this.blendRows(rows, cornerWeights(weightOf(x), weightOf(y)));
+    return skipsTexels(key) ? this.blendFewest(image, rows, x, y, blendFour) : blendFour();
+  }
+
+  /** Skips texels whose weight is zero in every lane. A copy then reads one, and a separable blur two. */
+  private blendFewest(image: Image, { lower }: RowAddresses, x: I32x4, y: I32x4, blendFour: () => F32x4[]): F32x4[] {
+    const { reader } = this.setup;
+    const load = (addresses: readonly I32[]) => emitGatherPixels(image.texelBytes, addresses);
+    const isBetween = (position: I32x4) => position.and(ONE - 1).anyTrue();
+    const blendOne = () => reader.blend([load(lower)], [f32x4(1)]);
+    const [betweenColumns, betweenRows] = [isBetween(x), isBetween(y)];
+    const blendTwo = () => {
+      const step = betweenRows.select(image.level.scalar('pitch'), i32(image.texelBytes));
+      const weight = weightOf(x.or(y));
+      return reader.blend(
+        [load(lower), load(lower.map((address) => address.add(step)))],
+        [f32x4(1).sub(weight), weight],
+      );
+    };
+    return choose(betweenColumns.and(betweenRows), blendFour, () =>
+      choose(betweenColumns.or(betweenRows), blendTwo, blendOne),
+    );
   }
 
   private blendRows({ lower, upper }: RowAddresses, weights: readonly F32x4[]): F32x4[] {
