@@ -1,0 +1,100 @@
+/** The depth and stencil tests, for one sample of a quad. */
+import { F32x4, type I32, I32x4, i32x4 } from '../../wasm/index.js';
+import { emitPlaneAt, type Plane } from '../raster/shape.js';
+import { type StatePtr, SUBPIXELS } from '../records.js';
+import { type Comparison, type DepthStencilKey, SAMPLE_OFFSETS, type StencilKey, type StencilOp } from '../state.js';
+import { depthScale, hasFloatDepth, type PlaneLayout, sampleOffset } from '../tile/planes.js';
+
+const COMPARISONS: Record<Comparison, (a: F32x4, b: F32x4) => I32x4> = {
+  never: () => i32x4(0),
+  less: (a, b) => a.lt(b),
+  equal: (a, b) => a.eq(b),
+  lequal: (a, b) => a.le(b),
+  greater: (a, b) => a.gt(b),
+  notequal: (a, b) => a.ne(b),
+  gequal: (a, b) => a.ge(b),
+  always: () => i32x4(-1),
+};
+
+const STENCIL_OPS: Record<StencilOp, (value: I32x4, reference: I32x4) => I32x4> = {
+  keep: (value) => value,
+  zero: () => i32x4(0),
+  replace: (_, reference) => reference,
+  incr: (value) => value.add(1).minS(255),
+  decr: (value) => value.sub(1).maxS(0),
+  incr_wrap: (value) => value.add(1),
+  decr_wrap: (value) => value.sub(1),
+  invert: (value) => value.not(),
+};
+
+export const writesStencil = ({ stencil }: DepthStencilKey): boolean =>
+  stencil?.some(({ failOp, zfailOp, zpassOp }) => [failOp, zfailOp, zpassOp].some((op) => op !== 'keep')) ?? false;
+
+export const writesDepthOrStencil = (key: DepthStencilKey): boolean => key.depthWrite || writesStencil(key);
+
+export const testsDepthOrStencil = (key: DepthStencilKey): boolean =>
+  key.depthFunc !== 'always' || key.depthWrite || key.stencil !== null;
+
+/** Early and late tests both use this, so that they agree to the bit. */
+export function emitSampleDepth(plane: Plane, dx: F32x4, dy: F32x4, samples: 1 | 4, sample: number): F32x4 {
+  const centre = emitPlaneAt(plane, dx, dy);
+  const [x, y] = SAMPLE_OFFSETS[samples][sample];
+  return samples === 1 ? centre : centre.add(plane.x.mul(x / SUBPIXELS).add(plane.y.mul(y / SUBPIXELS)));
+}
+
+export class DepthStencilTest {
+  private readonly range: readonly F32x4[];
+
+  /** Emits the loads that all its tests share. */
+  constructor(
+    private readonly key: DepthStencilKey,
+    private readonly plane: PlaneLayout,
+    private readonly state: StatePtr,
+  ) {
+    this.range = [state.splatF32('minDepth'), state.splatF32('maxDepth')];
+  }
+
+  /** Returns the lanes of `covered` that pass. */
+  emit(quadAddress: I32, sample: number, depth: F32x4, covered: I32x4, isFront: () => I32x4): I32x4 {
+    const { depthFunc, depthWrite, stencil } = this.key;
+    const { format } = this.plane;
+    const offset = sampleOffset(this.plane, sample);
+    const bounded = depth.clamp(this.range[0], this.range[1]);
+    const incoming = hasFloatDepth(format) ? bounded : bounded.mul(depthScale(format)).nearest();
+    const stored = F32x4.load(quadAddress, offset);
+    const passesDepth = COMPARISONS[depthFunc](incoming, stored);
+    let passed = depthFunc === 'always' ? covered : covered.and(passesDepth);
+    if (stencil) passed = passed.and(this.emitStencil(stencil, quadAddress, sample, covered, passesDepth, isFront()));
+    if (depthWrite) passed.select(incoming, stored).store(quadAddress, offset);
+    return passed;
+  }
+
+  private emitStencil(
+    [front, back]: readonly StencilKey[],
+    quadAddress: I32,
+    sample: number,
+    covered: I32x4,
+    passesDepth: I32x4,
+    isFront: I32x4,
+  ): I32x4 {
+    const { state, plane } = this;
+    const offset = sampleOffset(plane, sample, plane.words - 1);
+    const stored = I32x4.load(quadAddress, offset);
+    const [reference, valueMask, writeMask] = [0, 4, 8].map((at) =>
+      isFront.select(state.splatI32('frontStencil', at), state.splatI32('backStencil', at)),
+    );
+    const byFace = <Field extends keyof StencilKey>(field: Field, emit: (value: StencilKey[Field]) => I32x4): I32x4 =>
+      front[field] === back[field] ? emit(front[field]) : isFront.select(emit(front[field]), emit(back[field]));
+
+    const [masked, maskedStored] = [reference, stored].map((value) => value.and(valueMask).toF32x4());
+    const passes = byFace('func', (func) => COMPARISONS[func](masked, maskedStored));
+    if (writesStencil(this.key)) {
+      const [onFail, onDepthFail, onPass] = (['failOp', 'zfailOp', 'zpassOp'] as const).map((field) =>
+        byFace(field, (op) => STENCIL_OPS[op](stored, reference)),
+      );
+      const updated = passes.select(passesDepth.select(onPass, onDepthFail), onFail);
+      covered.and(writeMask).select(updated, stored).store(quadAddress, offset);
+    }
+    return passes;
+  }
+}

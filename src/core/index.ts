@@ -1,0 +1,12 @@
+/** The render core. It knows no API and no chip. */
+export { assembleRoutine } from './geometry/assemble.js';
+export { viewportBias } from './geometry/project.js';
+export { hasRestartIndex, unrollRestarts } from './geometry/restart.js';
+export { IrShader } from './ir-stage.js';
+export { type DrawWork, Pass, type PlaneClear } from './pass.js';
+export { Pipeline, type PipelineState } from './pipeline.js';
+export type { Extent } from './raster/boxes.js';
+export * from './records.js';
+export type { ShaderStage } from './stage.js';
+export * from './state.js';
+export { depthScale, hasFloatDepth } from './tile/planes.js';

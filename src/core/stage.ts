@@ -1,0 +1,81 @@
+/** A shader stage is whatever emits code against the stage's inputs and outputs. */
+import type { Interpolation } from '../compiler/ir/index.js';
+import type { ShaderHost, ShaderResults } from '../compiler/wasm/index.js';
+import { F32x4, f32x4, I32, type V128 } from '../wasm/index.js';
+import type { StatePtr } from './records.js';
+import { emitSample, type SamplerKey } from './sampler/index.js';
+import { SCRATCH } from './scratch.js';
+
+/** A stage's bindings are words: the address of each constant buffer, then of each texture's descriptor. */
+export interface StageBindings {
+  readonly constantBuffers: number;
+  readonly textureUnits: readonly number[];
+}
+
+export interface ShaderStage extends StageBindings {
+  /** Stages with the same id emit the same code. */
+  readonly id: string;
+  /** How many vectors of four lanes it runs at once. */
+  readonly vectors: number;
+  /** The slots that it reads and writes. */
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+  /** Work that runs once before a series of `emit`s. */
+  emitPrologue(host: ShaderHost): void;
+  emit(host: ShaderHost): ShaderResults;
+}
+
+export interface FragmentStage extends ShaderStage {
+  readonly interpolation: ReadonlyMap<number, Interpolation>;
+  readonly discards: boolean;
+  readonly readsDepth: boolean;
+  readonly runsPerSample: boolean;
+}
+
+/** A shader, which is specialised for the outputs that the rest of a pipeline reads. */
+export interface StageSource<Stage extends ShaderStage> {
+  readonly outputs: readonly number[];
+  readonly textureUnits: readonly number[];
+  /** Colour 0 goes to every target. */
+  readonly broadcastsColor: boolean;
+  specialize(readOutputs: readonly number[]): Stage;
+}
+
+/** In the order of `StageBindings.textureUnits`. */
+export type SamplerKeys = readonly (SamplerKey | null)[];
+
+export type BoundHost = Omit<ShaderHost, 'input' | 'system'>;
+
+/** The part of a host that is the same for all stages. Call it where its values dominate the shader. */
+export function bindHost(
+  stage: ShaderStage,
+  samplers: SamplerKeys,
+  bindings: I32,
+  state: StatePtr,
+  scratch: I32,
+): BoundHost {
+  const buffers = Array.from({ length: stage.constantBuffers }, (_, index) => I32.load(bindings, 4 * index));
+  const precomputed = SCRATCH.at(scratch).address('precomputed');
+  return {
+    vectors: stage.vectors,
+    constantBuffer: (index) => buffers[index],
+    precomputed: () => precomputed,
+    privateMemory: () => SCRATCH.at(scratch).address('privateMemory'),
+    watchdog: () => state.i32('watchdog'),
+    texture(op, operands, channels) {
+      const index = stage.textureUnits.indexOf(op.unit);
+      return emitSample(samplers[index], I32.load(bindings, 4 * (buffers.length + index)), { op, operands, channels });
+    },
+  };
+}
+
+export function emitPrologue(stage: ShaderStage, host: BoundHost): void {
+  const unavailable = (): V128 => {
+    throw new Error('a prologue has no lanes to read inputs for');
+  };
+  stage.emitPrologue({ ...host, vectors: 1, input: unavailable, system: unavailable });
+}
+
+export function outputOf({ outputs }: ShaderResults, slot: number, vector: number, absent = 0): F32x4 {
+  return outputs.get(slot)?.[vector].as(F32x4) ?? f32x4(absent);
+}

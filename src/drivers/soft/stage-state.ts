@@ -1,0 +1,103 @@
+/** What is bound to one shader stage. */
+import type { ShaderStage } from '../../core/index.js';
+import type { ConstantBuffer } from '../../pipe/index.js';
+import { copyBytes, heap, timeline } from '../../runtime/index.js';
+import type { PipelineCache } from './pipeline-cache.js';
+import type { SoftResource, TextureBinding } from './resources/index.js';
+import type { SoftShader } from './state-objects.js';
+
+/** Both stages usually have the same array of constants, which is then copied once. */
+export class ConstantCopies {
+  private source: Int32Array | null = null;
+  private address = 0;
+  private epoch = 0;
+
+  forget(): void {
+    this.source = null;
+  }
+
+  copy(words: Int32Array): number {
+    if (words === this.source && this.epoch === timeline.epoch) return this.address;
+    this.source = words;
+    this.epoch = timeline.epoch;
+    this.address = timeline.transient(words.byteLength);
+    const memory = heap.i32;
+    const at = this.address >>> 2;
+    // A call to `set` costs as much as this many words.
+    if (words.length > 48) memory.set(words, at);
+    else for (let i = 0; i < words.length; i++) memory[at + i] = words[i];
+    return this.address;
+  }
+}
+
+function availableBytes(bound: ConstantBuffer | null | undefined): number {
+  if (!bound) return 0;
+  if (bound instanceof Int32Array) return bound.byteLength;
+  const { storage, width } = bound.buffer as SoftResource;
+  return storage.address ? Math.max(Math.min(bound.size, width - bound.offset), 0) : 0;
+}
+
+export class StageState {
+  shader: SoftShader | null = null;
+  readonly textures: (TextureBinding | null)[] = [];
+  readonly constantBuffers: (ConstantBuffer | null)[] = [];
+
+  constructor(private readonly copies: ConstantCopies) {}
+
+  /** Does all that may close the epoch, and steps through the cache by what the textures change in the code. */
+  prepare(shader: SoftShader, cache: PipelineCache): PipelineCache {
+    let node = cache;
+    for (const unit of shader.source.textureUnits) {
+      const binding = this.texture(unit);
+      binding?.prepare();
+      node = node.child(binding?.keyId ?? 0);
+    }
+    const declared = shader.state.ir.constantBufferBytes;
+    for (let index = 0; index < declared.length; index++) {
+      const bound = this.constantBuffers[index];
+      if (!bound || bound instanceof Int32Array || availableBytes(bound) >= declared[index]) continue;
+      (bound.buffer as SoftResource).storage.prepareToRead();
+    }
+    return node;
+  }
+
+  texture(unit: number): TextureBinding | null {
+    const binding = this.textures[unit];
+    return binding?.storage.address ? binding : null;
+  }
+
+  /** Returns the address of the stage's bindings. */
+  record({ constantBuffers, textureUnits }: ShaderStage): number {
+    const address = timeline.transient(4 * (constantBuffers + textureUnits.length));
+    const declared = (this.shader as SoftShader).state.ir.constantBufferBytes;
+    let word = address >>> 2;
+    for (let index = 0; index < constantBuffers; index++) {
+      const buffer = this.constantAddress(this.constantBuffers[index], declared[index]);
+      heap.i32[word++] = buffer;
+    }
+    for (const unit of textureUnits) {
+      const binding = this.texture(unit);
+      binding?.storage.markRead();
+      const descriptor = binding?.descriptor() ?? 0;
+      heap.i32[word++] = descriptor;
+    }
+    return address;
+  }
+
+  private constantAddress(bound: ConstantBuffer | null | undefined, declaredBytes: number): number {
+    if (declaredBytes === 0) return 0;
+    const bytes = availableBytes(bound);
+    let address = 0;
+    if (bound instanceof Int32Array) address = this.copies.copy(bound);
+    else if (bound) {
+      const { storage } = bound.buffer as SoftResource;
+      storage.markRead();
+      address = storage.address + bound.offset;
+    }
+    if (bytes >= declaredBytes) return address;
+    const padded = timeline.transient(declaredBytes);
+    heap.u8.fill(0, padded, padded + declaredBytes);
+    copyBytes(padded, address, bytes);
+    return padded;
+  }
+}
