@@ -19,6 +19,8 @@ interface Parameter {
 const ofImage = (need: Need, read: Parameter['read']): Parameter => ({ need, read, onlyForTextures: false });
 const ofTexture = (need: Need, read: Parameter['read']): Parameter => ({ need, read, onlyForTextures: true });
 
+const MULTIVIEW: Need = ['OVR_multiview2'];
+
 const cubeFace = ({ object, face }: Attachment) =>
   (object as Texture).kind.name === 'cube' ? GL.TEXTURE_CUBE_MAP_POSITIVE_X + face : 0;
 
@@ -26,8 +28,8 @@ const PARAMETERS = new Map<number, Parameter>([
   [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, ofTexture(true, ({ level }) => level)],
   [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE, ofTexture(true, cubeFace)],
   [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, ofTexture(['webgl2'], ({ layer }) => layer)],
-  [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_NUM_VIEWS, ofImage(['OVR_multiview2'], ({ views }) => views)],
-  [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_BASE_VIEW_INDEX, ofImage(['OVR_multiview2'], (a) => (a.views ? a.layer : 0))],
+  [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_NUM_VIEWS, ofImage(MULTIVIEW, ({ views }) => views)],
+  [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_BASE_VIEW_INDEX, ofImage(MULTIVIEW, (a) => (a.views ? a.layer : 0))],
   [
     GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING,
     ofImage(['webgl2', 'EXT_sRGB'], ({ image }) => (image?.format.storage.srgb ? GL.SRGB : GL.LINEAR)),
@@ -69,8 +71,10 @@ export const getFramebufferAttachmentParameter = query([uint, uint, uint], (c, t
     return attachment?.object.handle ?? null;
   }
   const parameter = PARAMETERS.get(pname);
-  if (!parameter || !c.features.meets(parameter.need)) throw invalidEnum('attachment parameter', pname);
   if (!attachment) throw invalidOperation(`nothing is attached to ${enumName(name)}`);
+  const isViewOfDefault = framebuffer.isDefault && parameter?.need === MULTIVIEW;
+  if (!parameter || !c.features.meets(parameter.need) || isViewOfDefault)
+    throw invalidEnum('attachment parameter', pname);
   if (parameter.onlyForTextures && !isTexture) throw invalidEnum('parameter of a renderbuffer attachment', pname);
   if (pname === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE && name === GL.DEPTH_STENCIL_ATTACHMENT) {
     throw invalidOperation('depth and stencil have different component types');

@@ -58,7 +58,7 @@ export class DrawBufferBlend {
 
   get isDualSource(): boolean {
     const last = Math.max(this.srcRgb.index, this.dstRgb.index, this.srcAlpha.index, this.dstAlpha.index);
-    return this.enabled && last >= FIRST_DUAL_SOURCE;
+    return last >= FIRST_DUAL_SOURCE;
   }
 
   get usesConstantColor(): boolean {

@@ -65,8 +65,11 @@ function blit(c: Context, source: Box, destination: Box, mask: number, filter: n
     throw invalidOperation('depth and stencil cannot be filtered');
   const read = c.readFramebuffer.layout;
   const draw = c.drawFramebuffer.layout;
-  if (read.views > 1 || draw.views > 1) {
-    throw new GLError(GL.INVALID_FRAMEBUFFER_OPERATION, 'a framebuffer with several views cannot be blitted');
+  if (read.views > 1 || draw.views > 0) {
+    throw new GLError(
+      GL.INVALID_FRAMEBUFFER_OPERATION,
+      'a blit can neither read several views nor write to a multiview framebuffer',
+    );
   }
   if (draw.samples > 1) throw invalidOperation('the draw framebuffer is multisampled');
   if (read.samples > 1 && (['x', 'y', 'width', 'height'] as const).some((key) => source[key] !== destination[key])) {

@@ -57,6 +57,7 @@ function bufferData(c: Context, target: number, data: number | Uint8Array | null
     throw invalidEnum('buffer usage', usage);
   }
   if (data === null) throw invalidValue('the data is null');
+  if (buffer.feedbackUses > 0) throw invalidOperation('an active transform feedback writes to the buffer');
   const size = typeof data === 'number' ? data : data.length;
   requireNonNegative('the size', size);
   if (typeof data === 'number' || size !== buffer.size) {

@@ -33,6 +33,8 @@ export class Buffer extends ObjectState {
   usage: number = GL.STATIC_DRAW;
   /** Its first binding decides this for good. */
   holdsIndices = false;
+  /** The number of active transform feedback objects that began with this buffer. */
+  feedbackUses = 0;
 
   constructor(
     owner: Owner,

@@ -5,7 +5,7 @@ import { GL } from './constants.js';
 import type { Context } from './context.js';
 import { STENCIL_MAX } from './depth-stencil.js';
 import { Dirty } from './dirty.js';
-import { requireWritableMask } from './draw-checks.js';
+import { checkTimer, requireWritableMask } from './draw-checks.js';
 import { command, optional } from './entry.js';
 import { invalidEnum, invalidOperation, invalidValue, requireIndex } from './errors.js';
 import { clamp01, float, int, type NumberList, numberList, uint, uint64 } from './idl.js';
@@ -32,6 +32,8 @@ interface Values {
 function clear(c: Context, { drawBuffers = 0, type, color = NO_COLOR, depth, stencil }: Values): void {
   const framebuffer = c.drawFramebuffer;
   const { layout } = framebuffer;
+  checkTimer(c, layout.views);
+  c.resources.touch();
   const colorMasks = layout.colors.map((_, index) => c.blend.targets[index].colorMask);
   let colorBuffers = 0;
   layout.colorImages.forEach((image, index) => {

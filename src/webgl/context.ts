@@ -91,7 +91,7 @@ export class Context {
   ) {
     this.version = session.version;
     this.features.add(this.version === 1 ? 'webgl1' : 'webgl2');
-    this.resources = new Resources(pipe.screen);
+    this.resources = new Resources(pipe.screen, new WeakRef(session));
     this.driver = new DriverState(pipe);
     this.drawingBuffer = new DrawingBuffer(this, attributes);
     this.drawingBuffer.resize(session.canvas.width, session.canvas.height);

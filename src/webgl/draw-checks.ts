@@ -9,9 +9,8 @@ import type { Image } from './image.js';
 import { BASE_TYPE_NAMES, baseType } from './value-types.js';
 
 export function requireWritableMask({ format }: Image, colorMask: number): void {
-  const rgb = colorMask & 7;
-  if (format.id === GL.RGB9_E5 && rgb !== 0 && rgb !== 7) {
-    throw invalidOperation('red, green and blue share an exponent in RGB9_E5, so they must be masked alike');
+  if (format.id === GL.RGB9_E5 && colorMask !== 0 && colorMask !== 15) {
+    throw invalidOperation('the channels of RGB9_E5 share an exponent, so they must all be masked alike');
   }
 }
 
@@ -20,7 +19,8 @@ function checkDualSource(c: Context, executable: Executable): void {
   if (drawBuffers.some((name, index) => index > 0 && name !== GL.NONE)) {
     throw invalidOperation('dual-source blending allows only one draw buffer');
   }
-  if (!executable.hasSecondaryOutput && c.blend.targets[0].colorMask !== 0 && drawBuffers[0] !== GL.NONE) {
+  const { enabled, colorMask } = c.blend.targets[0];
+  if (enabled && colorMask !== 0 && !executable.hasSecondaryOutput) {
     throw invalidOperation('blending uses a second source, which the fragment shader does not write');
   }
 }
@@ -34,8 +34,8 @@ export function checkOutputs(c: Context, executable: Executable, { colorImages }
     const image = colorImages[index];
     const blend = targets[index];
     if (image === null) continue;
+    if (blend.isDualSource) checkDualSource(c, executable);
     if (blend.enabled) {
-      if (blend.isDualSource) checkDualSource(c, executable);
       usesConstantColor ||= blend.usesConstantColor;
       usesConstantAlpha ||= blend.usesConstantAlpha;
       const { type, bits } = image.format.storage.channels[0];
@@ -47,7 +47,7 @@ export function checkOutputs(c: Context, executable: Executable, { colorImages }
     requireWritableMask(image, blend.colorMask);
     const written = executable.outputTypes[index];
     const held = baseType(image.format.storage.sampleType);
-    if (written !== held && (written !== 0 || c.features.meets(NEEDS_EVERY_OUTPUT))) {
+    if (written !== held) {
       throw invalidOperation(
         `draw buffer ${index} holds ${BASE_TYPE_NAMES[held]}, but the shader writes ${BASE_TYPE_NAMES[written]} to it`,
       );
@@ -57,8 +57,6 @@ export function checkOutputs(c: Context, executable: Executable, { colorImages }
     throw invalidOperation('the constant colour and the constant alpha may not be used together');
   }
 }
-
-const NEEDS_EVERY_OUTPUT = ['webgl2', 'WEBGL_draw_buffers'] as const;
 
 export function checkStencilFaces({ depthStencil: { front, back } }: Context): void {
   if (front.clampedRef !== back.clampedRef || front.masks !== back.masks) {
@@ -72,6 +70,10 @@ export function checkViews(c: Context, executable: Executable, { views }: Layout
     throw invalidOperation(`the program draws ${viewCount || 1} views, but the framebuffer has ${views || 1}`);
   }
   if (views > 1 && c.feedback.isCapturing) throw invalidOperation('transform feedback cannot capture several views');
+  checkTimer(c, views);
+}
+
+export function checkTimer(c: Context, views: number): void {
   if (views > 1 && c.activeQueries.has(GL.TIME_ELAPSED))
     throw invalidOperation('a timer query cannot span several views');
 }

@@ -59,11 +59,19 @@ export function prepareDraw(c: Context): Executable {
   return executable;
 }
 
-function requireAvailable(what: string, needed: number, held: number): void {
-  if (needed > 2 ** 31 - 1) throw invalidOperation(`the draw reaches ${needed} ${what}, more than can be numbered`);
-  if (needed > held + TOLERATED_OVERRUN) {
+function requireAvailable(what: string, needed: number, held: number, tolerance = TOLERATED_OVERRUN): void {
+  if (needed > 2 ** 31) throw invalidOperation(`the draw reaches ${needed} ${what}, more than can be numbered`);
+  if (needed > held + tolerance) {
     throw invalidOperation(`the draw needs ${needed} ${what}, but the attributes' buffers hold ${held}`);
   }
+}
+
+function requireInstances(c: Context, instances: number): void {
+  const { instanceLimit, hasOnlyInstanceArrays } = c.driver.vertexInput;
+  // ANGLE_instanced_arrays is stricter than WebGL 2 in both of these.
+  requireAvailable('instances', instances, instanceLimit, c.version === 1 ? 0 : TOLERATED_OVERRUN);
+  if (c.version === 1 && hasOnlyInstanceArrays)
+    throw invalidOperation('at least one attribute must have a divisor of 0');
 }
 
 export function requireArrayArguments(first: number, count: number, instances: number): void {
@@ -82,7 +90,7 @@ export function requireElementArguments(size: number, count: number, offset: num
 export function checkArrayRange(c: Context, first: number, count: number, instances: number): void {
   if (count === 0 || instances === 0) return;
   requireAvailable('vertices', first + count, c.driver.vertexInput.vertexLimit);
-  requireAvailable('instances', instances, c.driver.vertexInput.instanceLimit);
+  requireInstances(c, instances);
 }
 
 export function checkElementRange(c: Context, size: number, count: number, offset: number, instances: number): void {
@@ -93,7 +101,7 @@ export function checkElementRange(c: Context, size: number, count: number, offse
   if (offset + count * size > buffer.size) {
     throw invalidOperation(`${count} indices at offset ${offset} do not fit in the buffer's ${buffer.size} bytes`);
   }
-  requireAvailable('instances', instances, c.driver.vertexInput.instanceLimit);
+  requireInstances(c, instances);
 }
 
 /** Sets a value that the shader may read through a hidden uniform. */

@@ -202,8 +202,8 @@ export class Framebuffer extends ObjectState {
     if (images.some(({ samples }) => samples !== images[0].samples)) {
       return new Incomplete(GL.FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, 'its attachments differ in their number of samples');
     }
-    if (present.some(({ views }) => views !== present[0].views)) {
-      return new Incomplete(GL.FRAMEBUFFER_INCOMPLETE_VIEW_TARGETS, 'its attachments differ in their number of views');
+    if (present.some(({ views, layer }) => views !== present[0].views || (views > 0 && layer !== present[0].layer))) {
+      return new Incomplete(GL.FRAMEBUFFER_INCOMPLETE_VIEW_TARGETS, 'its attachments differ in their range of views');
     }
     const colors = attachments.slice(0, MAX_DRAW_BUFFERS).filter((attachment) => attachment !== null);
     if (colors.some((a, i) => colors.slice(0, i).some((b) => a.overlaps(b)))) {

@@ -138,6 +138,7 @@ type ContextClass<Instance> = Constants & {
 function defineContextClass<Instance>(name: string, version: 1 | 2, methods: Parameters<typeof installMethods>[1]) {
   const type = class extends Handle<Context> {};
   const { constructor: _, ...attributes } = Object.getOwnPropertyDescriptors(CommonMembers.prototype);
+  Object.setPrototypeOf(type.prototype, Object.prototype);
   Object.defineProperties(type.prototype, attributes);
   defineInterface(type, name);
   installMethods(type.prototype, methods);

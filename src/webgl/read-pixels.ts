@@ -64,9 +64,9 @@ function canRead(c: Context, from: InternalFormat, format: number, type: number)
 
 function requireKnownEnums(c: Context, format: number, type: number): void {
   if (format === GL.RGBA && type === GL.UNSIGNED_BYTE) return;
-  const isDepth = format === GL.DEPTH_COMPONENT || format === GL.DEPTH_STENCIL;
+  const isUnreadable = [GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL, GL.LUMINANCE, GL.LUMINANCE_ALPHA].includes(format);
   const isFormat =
-    c.version === 1 ? [GL.ALPHA, GL.RGB, GL.RGBA].includes(format) : !isDepth && isKnownFormat(c, format);
+    c.version === 1 ? [GL.ALPHA, GL.RGB, GL.RGBA].includes(format) : !isUnreadable && isKnownFormat(c, format);
   if (!isFormat) throw invalidEnum('format to read', format);
   const readsHalves = type === GL.FLOAT && c.features.has('EXT_color_buffer_half_float');
   const isDepthType = type === GL.UNSIGNED_INT_24_8 || type === GL.FLOAT_32_UNSIGNED_INT_24_8_REV;

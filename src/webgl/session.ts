@@ -59,9 +59,15 @@ export class Session {
       context.raise('loseContext', invalidOperation('the context is already lost'));
       return;
     }
-    context.markLost();
-    this.release(context);
-    queueTask(() => this.announceLoss(''));
+    this.loseNow('');
+  }
+
+  /** Gives the memory up for a newer context. */
+  evict(): void {
+    const reason = 'memory ran out, and this was the least recently used of many contexts';
+    if (this.context.lost) return;
+    this.log.write(`CONTEXT_LOST_WEBGL: ${reason}`);
+    this.loseNow(reason);
   }
 
   /** The driver gave up. It may be in the middle of a call, so its memory is returned later. */
@@ -90,6 +96,12 @@ export class Session {
       this.gl[STATE] = this.createContext();
       fireContextEvent(this.canvas, 'webglcontextrestored');
     });
+  }
+
+  private loseNow(reason: string): void {
+    this.context.markLost();
+    this.release(this.context);
+    queueTask(() => this.announceLoss(reason));
   }
 
   private announceLoss(reason: string): void {

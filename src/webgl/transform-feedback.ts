@@ -35,7 +35,9 @@ export class TransformFeedback extends ObjectState {
   active = false;
   paused = false;
   mode: number = GL.POINTS;
+  /** The program and the buffers that it began with. */
   program: Program | null = null;
+  buffers: Buffer[] = [];
   /** In words, for each buffer that the program writes. */
   strides: readonly number[] = [];
   /** How many vertices have been captured since the beginning. */
@@ -105,10 +107,13 @@ function begin(c: Context, mode: number): void {
   if (feedback.active) throw invalidOperation('transform feedback is already active');
   if (!program || !executable?.streamOutput) throw invalidOperation('no program with varyings to capture is in use');
   const { strides } = executable.streamOutput;
-  const buffers = strides.map((_, index) => feedback.ranges[index].buffer);
-  if (buffers.includes(null)) throw invalidOperation(`no buffer is bound to binding ${buffers.indexOf(null)}`);
+  const missing = strides.findIndex((_, index) => feedback.ranges[index].buffer === null);
+  if (missing >= 0) throw invalidOperation(`no buffer is bound to binding ${missing}`);
+  const buffers = feedback.ranges.flatMap(({ buffer }) => buffer ?? []);
   if (new Set(buffers).size < buffers.length) throw invalidOperation('one buffer is bound to two bindings');
   program.feedbackUses++;
+  feedback.buffers = buffers;
+  for (const buffer of buffers) buffer.feedbackUses++;
   feedback.program = exchange(null, program);
   feedback.active = true;
   feedback.mode = mode;
@@ -121,6 +126,7 @@ function end(c: Context): void {
   const { feedback } = c;
   if (!feedback.program) throw invalidOperation('transform feedback is not active');
   feedback.program.feedbackUses--;
+  for (const buffer of feedback.buffers.splice(0)) buffer.feedbackUses--;
   feedback.program = exchange(feedback.program, null);
   feedback.active = feedback.paused = false;
   c.dirty |= Dirty.Feedback;

@@ -35,8 +35,6 @@ export class VertexInput {
   /** How many vertices and instances the buffers in use hold. */
   vertexLimit = Infinity;
   instanceLimit = Infinity;
-  /** Whether any array in use advances with each vertex. */
-  hasVertexArray = false;
   private readonly buffers = Array.from({ length: MAX_ATTRIBS }, () => ({
     buffer: null as Resource | null,
     offset: 0,
@@ -47,6 +45,10 @@ export class VertexInput {
   private bound: LayoutNode | null = null;
   private boundMask = 0;
   private currentValues: Resource | null = null;
+
+  get hasOnlyInstanceArrays(): boolean {
+    return this.vertexLimit === Infinity && this.instanceLimit !== Infinity;
+  }
 
   update(c: Context, executable: Executable, dirty: number): void {
     if (dirty & Dirty.CurrentAttribs) {
@@ -65,7 +67,6 @@ export class VertexInput {
     }
     this.boundMask = attribMask;
     this.vertexLimit = this.instanceLimit = Infinity;
-    this.hasVertexArray = false;
     if (this.nodeCount > MAX_LAYOUT_NODES) {
       this.root = new LayoutNode([]);
       this.nodeCount = 0;
@@ -88,7 +89,6 @@ export class VertexInput {
         const count = Math.max(0, Math.floor((size - attrib.offset - format.bytes) / binding.stride) + 1);
         if (divisor === 0) this.vertexLimit = Math.min(this.vertexLimit, count);
         else this.instanceLimit = Math.min(this.instanceLimit, count * divisor);
-        this.hasVertexArray ||= divisor === 0;
       } else {
         format = currentValueFormat(c.currentAttribs.types[index]);
         binding.buffer = this.currentValues;
