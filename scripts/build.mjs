@@ -16,6 +16,14 @@ const COMMAND = 'src/cli/main.ts';
 const DIST = path.join(ROOT, 'dist');
 const COMMON = { absWorkingDir: ROOT, bundle: true, format: 'esm', platform: 'node', target: 'node20', write: false };
 
+// Jest has no import(), so a lazy chunk is loaded with require.
+const TO_COMMONJS = {
+  format: 'cjs',
+  target: 'node20',
+  banner: '"use strict";',
+  supported: { 'dynamic-import': false },
+};
+
 // Bundling renames classes that collide or name themselves, and libraries test `gl.constructor.name`. The bundler's
 // own remedy, keepNames, would slow down the creation of every closure.
 const RESTORE_NAMES = `for (const [name, value] of Object.entries(module.exports)) {
@@ -43,7 +51,7 @@ async function buildLibrary() {
   write('cjs/package.json', '{ "type": "commonjs" }\n');
   for (const { path: file, text } of outputFiles) {
     const name = path.basename(file, '.js');
-    const { code } = await transform(text, { format: 'cjs', target: 'node20', banner: '"use strict";' });
+    const { code } = await transform(text, TO_COMMONJS);
     const isEntry = Object.hasOwn(ENTRY_POINTS, name);
     write(`cjs/${name}.js`, isEntry ? code + RESTORE_NAMES : code);
     if (isEntry) writeWrapper(name, metafile.outputs[`dist/cjs/${name}.js`].exports);

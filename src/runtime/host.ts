@@ -1,4 +1,5 @@
 /** All that the runtime needs from Node. */
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { env } from 'node:process';
 import * as threads from 'node:worker_threads';
@@ -13,6 +14,11 @@ export function setting(name: string): string | undefined {
 
 export function availableCores(): number {
   return availableParallelism();
+}
+
+/** Takes a path or a `file:` URL. */
+export function readFile(location: string): Uint8Array {
+  return readFileSync(location.startsWith('file:') ? new URL(location) : location);
 }
 
 export interface Thread {

@@ -15,6 +15,9 @@ const CONTEXT_VERSIONS = new Map<string, 1 | 2>([
   ['webgl2', 2],
 ]);
 
+/** A `Buffer` for those who have Node's types. */
+type NodeBuffer = typeof globalThis extends { Buffer: { alloc(size: number): infer Bytes } } ? Bytes : Uint8Array;
+
 const DEFAULT_WIDTH = 300;
 const DEFAULT_HEIGHT = 150;
 
@@ -117,11 +120,11 @@ export class Canvas extends EventTarget {
     return this.width * this.height === 0 ? 'data:,' : pngDataUrl(this.toImageData());
   }
 
-  toBuffer(type: 'image/png' = 'image/png'): Buffer {
+  toBuffer(type: 'image/png' = 'image/png'): NodeBuffer {
     if (type !== 'image/png') throw new TypeError(`toBuffer: cannot write ${type}; the only type is image/png`);
     if (this.width * this.height === 0) throw new RangeError('toBuffer: the canvas has no pixels');
     const png = encodePng(this.toImageData());
-    return typeof Buffer === 'undefined' ? (png as Buffer) : Buffer.from(png.buffer, png.byteOffset, png.length);
+    return (typeof Buffer === 'undefined' ? png : Buffer.from(png.buffer, png.byteOffset, png.length)) as NodeBuffer;
   }
 
   [CANVAS_PIXELS](): SourcePixels {

@@ -1,3 +1,5 @@
+import { Document } from './browser/document.js';
+import { HTMLImageElement } from './browser/image.js';
 import { Canvas } from './canvas.js';
 import * as classes from './classes.js';
 import { ImageData } from './image-data.js';
@@ -32,16 +34,20 @@ function animationFrames() {
   };
 }
 
-/**
- * Defines the `WebGL*` classes and the browser globals that graphics libraries probe for, and replaces none that
- * exists. `window` and `document` stay undefined, since libraries take them to mean a whole DOM.
- */
-export function installGlobals(): void {
+/** `window` stays undefined, since libraries take it to mean a whole DOM. */
+export function defineGlobals(createCanvas: () => Canvas): void {
+  const events = new EventTarget();
   const globals = {
     ...classes,
     ...animationFrames(),
     HTMLCanvasElement: Canvas,
+    HTMLImageElement,
+    Image: HTMLImageElement,
     ImageData,
+    document: new Document(createCanvas),
+    addEventListener: events.addEventListener.bind(events),
+    removeEventListener: events.removeEventListener.bind(events),
+    dispatchEvent: events.dispatchEvent.bind(events),
     self: globalThis,
     navigator: { userAgent: 'softbridge', platform: '', language: 'en', maxTouchPoints: 0 },
   };

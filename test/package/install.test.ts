@@ -51,7 +51,7 @@ function createConsumer(name, ...packages) {
   return consumer;
 }
 
-function checkTypes(consumer, lib) {
+function checkTypes(consumer, ...environment) {
   fs.copyFileSync(path.join(consumer, 'types.mts'), path.join(consumer, 'types.cts'));
   fs.writeFileSync(
     path.join(consumer, 'wrong.mts'),
@@ -63,8 +63,7 @@ function checkTypes(consumer, lib) {
     '--strict',
     '--module',
     'nodenext',
-    '--lib',
-    lib,
+    ...environment,
   ];
   const { stdout } = attempt(consumer, process.execPath, ...tsc, 'types.mts', 'types.cts', 'wrong.mts');
   assert.match(stdout, /^wrong.mts\(2,14\): error TS2345.*\n$/);
@@ -74,7 +73,8 @@ function checkConsumer(consumer) {
   for (const script of ['import.mjs', 'require.cjs']) assert.equal(run(consumer, process.execPath, script), DRAWN);
   run(consumer, 'npm', 'exec', '--no', '--', 'softbridge', 'render', 'scene.js', '-o', 'out.png');
   assert.equal(fs.readFileSync(path.join(consumer, 'out.png')).toString('latin1', 1, 4), 'PNG');
-  for (const lib of ['es2022', 'es2022,dom']) checkTypes(consumer, lib);
+  checkTypes(consumer, '--lib', 'es2022,dom');
+  checkTypes(consumer, '--lib', 'es2022', '--types', 'node', '--typeRoots', path.join(ROOT, 'node_modules/@types'));
 }
 
 before(() => {

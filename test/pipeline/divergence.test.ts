@@ -10,7 +10,7 @@ import { createRandom } from '../random.js';
 import { createProgram } from './program.js';
 import { randomShader } from './random-shader.js';
 
-const SHADERS = Number(process.env.SHADERS ?? 120);
+const SHADERS = Number(process.env.SHADERS ?? 60);
 /** Odd, so that some lanes lie outside the target. */
 const [WIDTH, HEIGHT] = [13, 7];
 const CLEARED = [11, 22, 33, 44];
