@@ -69,9 +69,9 @@ const rowsOf = ({ format, data, rowStride }: ClientImage, start = 0): PixelRows 
 export function fromArray(array: ArrayBufferView | null, offset = 0): Unpacker {
   return (c, { format, type, size, is3d }) => {
     requireNoUnpackBuffer(c);
+    if (array === null) return null;
     const name = clientFormat(format, type);
     const { start, end, rowStride, imageStride } = clientLayout(c.unpack, name, size, is3d);
-    if (array === null) return null;
     if (is3d) requirePlainUnpack(c, 'an array to a 3D texture');
     requireMatchingArray(type, array);
     const all = bytes(array);
@@ -146,11 +146,12 @@ export function fromImage(source: SourcePixels): Unpacker {
     if (name === rows.format && !flipY && alpha === 'keep') {
       return { format: name, data: sliceAt(0).data, rowStride: rows.stride, imageStride: rows.stride * sliceRows };
     }
-    const converted = tight(name, size);
+    // An integer texture gets the bytes that a normalised one would, premultiplied too.
+    const converted = tight(name.replace('_uint', '_unorm') as FormatName, size);
     for (let z = 0; z < depth; z++) {
       convertPixels(sliceAt(z), rowsOf(converted, z * converted.imageStride), width, height, { flipY, alpha });
     }
-    return converted;
+    return { ...converted, format: name };
   };
 }
 
