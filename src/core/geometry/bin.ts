@@ -65,7 +65,9 @@ function emitBinning(key: BinKey, chunkAddress: I32, chunkBox: I32, scratch: I32
       return { x, y, outside, halfSize, vertex: I32x4.load(group, array).mul(vertexScale).add(vertexBase) };
     });
     const codes = corners.map(({ outside }) => outside);
-    const shared = codes.reduce((a, b) => a.and(b)).and(key.shape === 'point' ? -1 : ~OUTSIDE.guard);
+    // A wide point may reach into the viewport from a centre beside it.
+    const ignored = key.shape === 'point' ? OUTSIDE.left | OUTSIDE.right | OUTSIDE.bottom | OUTSIDE.top : OUTSIDE.guard;
+    const shared = codes.reduce((a, b) => a.and(b)).and(~ignored);
     const isCandidate = shared.eq(0).and(i32x4(total.sub(first)).gtS(i32x4(LANES)));
     const isClipped = codes
       .reduce((a, b) => a.or(b))

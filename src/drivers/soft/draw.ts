@@ -76,7 +76,7 @@ export class DrawState {
         ? new StreamWrite(streamOutput, this.streamTargets, CORNERS[shape], primitives, info.instanceCount)
         : null;
     if (this.primitiveQuery) this.primitiveQuery.tally.total += stream?.primitives ?? 0;
-    fixed.update(this.framebuffer, rasterizer, shape === 'point');
+    fixed.update(this.framebuffer, rasterizer);
     const rasterizes = !rasterizer.rasterizerDiscard && !isEmpty(fixed.bounds);
     if (!rasterizes && !stream) return;
 

@@ -20,7 +20,6 @@ export class FixedState {
   private readonly floats = new Float32Array(this.ints.buffer);
   /** What the derived values were derived for, or null if they are stale. */
   private framebuffer: SoftFramebuffer | null = null;
-  private forPoints = false;
   private address = 0;
   private addressEpoch = 0;
 
@@ -71,11 +70,9 @@ export class FixedState {
     this.set(AT.sampleMask, mask);
   }
 
-  /** Wide points may reach outside the viewport. */
-  update(framebuffer: SoftFramebuffer, rasterizer: RasterizerState, forPoints: boolean): void {
-    if (framebuffer === this.framebuffer && forPoints === this.forPoints) return;
+  update(framebuffer: SoftFramebuffer, rasterizer: RasterizerState): void {
+    if (framebuffer === this.framebuffer) return;
     this.framebuffer = framebuffer;
-    this.forPoints = forPoints;
     this.addressEpoch = 0;
     this.updateViewport(rasterizer);
     this.updateBounds(framebuffer, rasterizer);
@@ -121,7 +118,7 @@ export class FixedState {
       Math.ceil(translate[axis] + side * Math.abs(scale[axis]) - 0.5);
     const scissored = scissor ? intersect(extent, this.scissor) : extent;
     const viewport = { minX: edge(0, -1), minY: edge(1, -1), maxX: edge(0, 1), maxY: edge(1, 1) };
-    this.bounds = this.forPoints ? scissored : intersect(scissored, viewport);
+    this.bounds = intersect(scissored, viewport);
     const { minX, minY, endX, endY } = this.bounds;
     this.hasOddBounds = ((minX | minY | endX | endY) & 1) === 1;
     this.ints[AT.minX] = minX;
