@@ -34,8 +34,8 @@ const LEVEL = struct({
 });
 
 export const MAX_ANISOTROPY = 16;
-/** Anisotropic taps are at most this many texels apart, unless the sampler's limit spreads them further. */
-export const TAP_SPACING = 1.5;
+/** Anisotropic taps are at most this many texels apart, so that none is skipped, unless the sampler's limit is reached. */
+export const TAP_SPACING = 2;
 
 /** How to sample a line with some number of taps. */
 export const TAP_PLAN = struct({

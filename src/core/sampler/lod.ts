@@ -52,6 +52,25 @@ export interface Stretch<Lod extends I32 | I32x4> {
   readonly lod: Lod;
 }
 
+/** What scalars and vectors of integers have in common. */
+interface Arithmetic<T> {
+  add(other: T | number): T;
+  sub(other: number): T;
+  and(other: number): T;
+  shl(count: number): T;
+  minS(other: number): T;
+  maxS(other: number): T;
+}
+
+/**
+ * Blends two levels only from a quarter to half of the way between them, as GPUs do when they filter
+ * anisotropically. Three lookups in four then read one level.
+ */
+function steepen<T extends Arithmetic<T>>(lod: T): T {
+  const fraction = lod.and(ONE - 1);
+  return lod.and(-ONE).add(fraction.shl(2).sub(ONE).maxS(0).minS(ONE));
+}
+
 export function stretchOf(descriptor: Descriptor, gradients: Gradients): Stretch<I32x4> {
   const [x, y] = inTexels(descriptor, gradients);
   const [xSquared, ySquared] = [squaredLength(x), squaredLength(y)];
@@ -63,7 +82,7 @@ export function stretchOf(descriptor: Descriptor, gradients: Gradients): Stretch
   return {
     axis: gradients[0].map((change, i) => xIsLonger.select(change, gradients[1][i])),
     lengthLod,
-    lod: widthLod.maxS(lengthLod.sub(descriptor.splatI32('anisotropyLod'))),
+    lod: steepen(widthLod.maxS(lengthLod.sub(descriptor.splatI32('anisotropyLod')))),
   };
 }
 
@@ -78,7 +97,7 @@ export function quadStretch(descriptor: Descriptor, coords: readonly F32x4[]): S
   return {
     axis: [broadcast(longer, 0), broadcast(longer, 2)],
     lengthLod,
-    lod: widthLod.maxS(lengthLod.sub(descriptor.i32('anisotropyLod'))),
+    lod: steepen(widthLod.maxS(lengthLod.sub(descriptor.i32('anisotropyLod')))),
   };
 }
 
