@@ -32,6 +32,8 @@ export const PLAIN_FORMATS = [
   'z32_float',
   'z32_float_s8x24_uint', // GL_FLOAT_32_UNSIGNED_INT_24_8_REV
   's8_uint',
+  'x24s8_uint', // The stencil of z24_unorm_s8_uint, for sampling
+  'x32s8x24_uint', // The stencil of z32_float_s8x24_uint
 ] as const;
 
 export type PlainFormatName = (typeof PLAIN_FORMATS)[number];

@@ -1,6 +1,7 @@
 // Checks and binds the textures and uniform buffers that a program reads.
 
 import type { SamplerInfo } from '../compiler/glsl/index.js';
+import type { Format } from '../formats/index.js';
 import type { SamplerState, SamplerView, StateObject } from '../pipe/index.js';
 import { enumName } from './constants.js';
 import type { Context } from './context.js';
@@ -12,10 +13,11 @@ import type { Texture } from './texture.js';
 import { textureAt } from './texture-binding.js';
 import { baseType } from './value-types.js';
 
-function checkFormat(info: SamplerInfo, { format }: Image, sampling: SamplerSettings): void {
-  const { depthBits, sampleType } = format.storage;
+function checkFormat(info: SamplerInfo, { structure }: Texture, sampling: SamplerSettings): void {
+  const { depthBits, sampleType } = structure.sampled as Format;
   const compares = depthBits > 0 && sampling.compares;
   if (baseType(info.result) !== baseType(sampleType) || info.shadow !== compares) {
+    const { format } = structure.base as Image;
     const mode = depthBits > 0 ? ` with comparison ${compares ? 'on' : 'off'}` : '';
     throw invalidOperation(`the type of the sampler ${info.name} does not suit ${enumName(format.id)}${mode}`);
   }
@@ -46,7 +48,7 @@ export function updateTextures(c: Context, executable: Executable): void {
       const { sampling } = c.samplers[unit] ?? texture;
       view = texture.view(sampling);
       if (view !== null) {
-        checkFormat(info, texture.structure.base as Image, sampling);
+        checkFormat(info, texture, sampling);
         if (!c.drawFramebuffer.isDefault) checkFeedbackLoop(c, info, texture, sampling);
         state = sampling.stateObject(c, info.shadow);
       }

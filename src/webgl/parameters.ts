@@ -203,6 +203,14 @@ const groups = (): [Need, Rows][] => [
   [TIMER_EXTENSIONS, { [GL.TIMESTAMP]: currentTimestamp, [GL.GPU_DISJOINT]: false }],
   [['EXT_polygon_offset_clamp'], { [GL.POLYGON_OFFSET_CLAMP]: (c) => c.raster.offsetClamp }],
   [['EXT_texture_filter_anisotropic'], { [GL.MAX_TEXTURE_MAX_ANISOTROPY]: LIMITS.maxAnisotropy }],
+  [
+    ['OES_shader_multisample_interpolation'],
+    {
+      [GL.MIN_FRAGMENT_INTERPOLATION_OFFSET]: -0.5,
+      [GL.MAX_FRAGMENT_INTERPOLATION_OFFSET]: 0.5,
+      [GL.FRAGMENT_INTERPOLATION_OFFSET_BITS]: 8,
+    },
+  ],
   [['OVR_multiview2'], { [GL.MAX_VIEWS]: LIMITS.maxViews }],
   [['WEBGL_blend_func_extended'], { [GL.MAX_DUAL_SOURCE_DRAW_BUFFERS]: LIMITS.maxDualSourceDrawBuffers }],
   [

@@ -53,16 +53,23 @@ function bindTexture(c: Context, target: number, texture: Texture | null): void 
   c.textures[slot] = texture;
 }
 
+const isDepthStencilMode = (c: Context, pname: number) =>
+  pname === GL.DEPTH_STENCIL_TEXTURE_MODE && c.features.has('WEBGL_stencil_texturing');
+
 function setParameter(c: Context, target: number, pname: number, value: number): void {
   const texture = boundTexture(c, kindOfTarget(c, target));
-  if (c.version === 1 || (pname !== GL.TEXTURE_BASE_LEVEL && pname !== GL.TEXTURE_MAX_LEVEL)) {
+  const whole = Math.min(Math.round(value), 2 ** 31 - 1) || 0;
+  if (c.version === 2 && (pname === GL.TEXTURE_BASE_LEVEL || pname === GL.TEXTURE_MAX_LEVEL)) {
+    requireNonNegative('the level', whole);
+    texture[pname === GL.TEXTURE_BASE_LEVEL ? 'baseLevel' : 'maxLevel'] = whole;
+    texture.changed();
+  } else if (isDepthStencilMode(c, pname)) {
+    if (whole !== GL.DEPTH_COMPONENT && whole !== GL.STENCIL_INDEX) throw invalidEnum('depth-stencil mode', whole);
+    texture.depthStencilMode = whole;
+    texture.changed();
+  } else {
     texture.sampling.set(c, pname, value);
-    return;
   }
-  const level = Math.min(Math.round(value), 2 ** 31 - 1) || 0;
-  requireNonNegative('the level', level);
-  texture[pname === GL.TEXTURE_BASE_LEVEL ? 'baseLevel' : 'maxLevel'] = level;
-  texture.changed();
 }
 
 function getParameter(c: Context, target: number, pname: number): number | boolean {
@@ -73,7 +80,7 @@ function getParameter(c: Context, target: number, pname: number): number | boole
     if (pname === GL.TEXTURE_IMMUTABLE_FORMAT) return texture.immutableLevels > 0;
     if (pname === GL.TEXTURE_IMMUTABLE_LEVELS) return texture.immutableLevels;
   }
-  return texture.sampling.get(c, pname);
+  return isDepthStencilMode(c, pname) ? texture.depthStencilMode : texture.sampling.get(c, pname);
 }
 
 export const textureMethods = {

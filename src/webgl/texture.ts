@@ -1,7 +1,7 @@
 // Texture objects. Images may be defined in any order and shape; those that are sampled together are first gathered
 // into one resource.
 
-import { imageBytes, rowBytes } from '../formats/index.js';
+import { FORMATS, type Format, imageBytes, rowBytes } from '../formats/index.js';
 import type { Box, ClientImage, SamplerView, Surface } from '../pipe/index.js';
 import { GL } from './constants.js';
 import type { Context } from './context.js';
@@ -52,6 +52,8 @@ export const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0
 interface Structure {
   /** Null unless the base level has pixels, and is the same on every face. */
   readonly base: Image | null;
+  /** How the base level is read: as it is stored, or as stencil alone. */
+  readonly sampled: Format | null;
   readonly lastLevel: number;
   readonly isMipmapComplete: boolean;
   readonly isFilterable: boolean;
@@ -72,6 +74,7 @@ export class Texture extends ObjectState {
   readonly sampling = new SamplerSettings();
   baseLevel = 0;
   maxLevel = 1000;
+  depthStencilMode: number = GL.DEPTH_COMPONENT;
   /** 0 unless texStorage made it. */
   immutableLevels = 0;
   private readonly images = new Map<number, Image>();
@@ -133,19 +136,19 @@ export class Texture extends ObjectState {
   /** What a shader sees through these settings: null if the texture is incomplete. */
   view(sampling: SamplerSettings): SamplerView | null {
     const { structure } = this;
-    const { base } = structure;
-    if (base === null) return null;
-    if (!structure.isFilterable && sampling.filters && !(sampling.compares && base.format.storage.depthBits > 0)) {
+    const { base, sampled } = structure;
+    if (base === null || sampled === null) return null;
+    if (!structure.isFilterable && sampling.filters && !(sampling.compares && sampled.depthBits > 0)) {
       return null;
     }
     if (structure.isRestricted && (sampling.usesMipmaps || sampling.repeats)) return null;
     // texelFetch and textureSize reach every level, whatever the filter.
     if (structure.isMipmapComplete && (sampling.usesMipmaps || this.c.version === 2)) {
-      structure.fullView ??= this.createView(base, structure.lastLevel);
+      structure.fullView ??= this.createView(base, sampled, structure.lastLevel);
       return structure.fullView;
     }
     if (sampling.usesMipmaps) return null;
-    structure.baseView ??= this.createView(base, base.level);
+    structure.baseView ??= this.createView(base, sampled, base.level);
     return structure.baseView;
   }
 
@@ -172,13 +175,13 @@ export class Texture extends ObjectState {
     this.removeImages();
   }
 
-  private createView(base: Image, lastLevel: number): SamplerView {
+  private createView(base: Image, sampled: Format, lastLevel: number): SamplerView {
     const { resource, firstLevel } = this.gather(base, lastLevel);
     const levels = { firstLevel: base.level - firstLevel, lastLevel: lastLevel - firstLevel };
     // WebGL 1 reads depth as luminance.
-    const isGrey = this.c.version === 1 && base.format.storage.depthBits > 0;
-    const swizzle = isGrey ? 'xxx1' : undefined;
-    return this.c.pipe.createSamplerView(resource, { format: resource.format, ...levels, swizzle });
+    const isGrey = this.c.version === 1 && sampled.depthBits > 0;
+    const swizzle = isGrey ? 'xxx1' : sampled === base.format.storage ? undefined : 'y001';
+    return this.c.pipe.createSamplerView(resource, { format: sampled.name, ...levels, swizzle });
   }
 
   private place(image: Image, store: Store, willBeOverwritten: boolean): Store {
@@ -223,6 +226,11 @@ export class Texture extends ObjectState {
     return new Store(this.c.resources, { ...template, samples: 1 }, first.level);
   }
 
+  private sampledFormat(stored: Format): Format {
+    if (this.depthStencilMode !== GL.STENCIL_INDEX || stored.stencilBits === 0) return stored;
+    return stored.blockBytes === 4 ? FORMATS.x24s8_uint : FORMATS.x32s8x24_uint;
+  }
+
   private examine(): Structure {
     const { firstLevel, is3d, c } = this;
     const first = this.image(firstLevel);
@@ -243,6 +251,7 @@ export class Texture extends ObjectState {
     for (let level = firstLevel + 1; base && level <= lastLevel; level++) isMipmapComplete &&= matches(base, level);
     return {
       base,
+      sampled: base && this.sampledFormat(base.format.storage),
       lastLevel,
       isMipmapComplete,
       isFilterable: base !== null && c.features.meets(base.format.filterable),

@@ -63,6 +63,8 @@ export const EXTENSIONS = table({
   OES_draw_buffers_indexed: { only: 2 },
   OES_element_index_uint: { only: 1 },
   OES_fbo_render_mipmap: { only: 1 },
+  OES_sample_variables: { only: 2 },
+  OES_shader_multisample_interpolation: family(/FRAGMENT_INTERPOLATION_OFFSET/, '_OES', 2),
   OES_standard_derivatives: { only: 1, suffix: '_OES', constants: ['FRAGMENT_SHADER_DERIVATIVE_HINT'] },
   OES_texture_float: { only: 1, implies: ['WEBGL_color_buffer_float'] },
   OES_texture_float_linear: {},
@@ -93,6 +95,7 @@ export const EXTENSIONS = table({
   WEBGL_multi_draw_instanced_base_vertex_base_instance: { only: 2, implies: ['WEBGL_multi_draw'] },
   WEBGL_provoking_vertex: family(/_VERTEX_CONVENTION$|^PROVOKING_VERTEX$/, '_WEBGL', 2),
   WEBGL_render_shared_exponent: { only: 2 },
+  WEBGL_stencil_texturing: { only: 2, suffix: '_WEBGL', constants: ['DEPTH_STENCIL_TEXTURE_MODE', 'STENCIL_INDEX'] },
 });
 
 export type ExtensionName = keyof typeof EXTENSIONS;
