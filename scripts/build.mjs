@@ -45,7 +45,7 @@ async function buildLibrary() {
     outdir: 'dist/cjs',
     splitting: true,
     metafile: true,
-    inject: ['scripts/lib/node-globals.mjs'],
+    inject: ['scripts/lib/node-globals.mjs', 'scripts/lib/builtins.mjs'],
     alias: { fflate: 'fflate/browser' }, // Its Node build loads worker_threads for functions that we never call.
   });
   write('cjs/package.json', '{ "type": "commonjs" }\n');

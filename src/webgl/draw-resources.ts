@@ -1,7 +1,6 @@
 // Checks and binds the textures and uniform buffers that a program reads.
 
 import type { SamplerInfo } from '../compiler/glsl/index.js';
-import type { Format } from '../formats/index.js';
 import type { SamplerState, SamplerView, StateObject } from '../pipe/index.js';
 import { enumName } from './constants.js';
 import type { Context } from './context.js';
@@ -14,7 +13,8 @@ import { textureAt } from './texture-binding.js';
 import { baseType } from './value-types.js';
 
 function checkFormat(info: SamplerInfo, { structure }: Texture, sampling: SamplerSettings): void {
-  const { depthBits, sampleType } = structure.sampled as Format;
+  if (structure.sampled === null) return;
+  const { depthBits, sampleType } = structure.sampled;
   const compares = depthBits > 0 && sampling.compares;
   if (baseType(info.result) !== baseType(sampleType) || info.shadow !== compares) {
     const { format } = structure.base as Image;
@@ -46,9 +46,9 @@ export function updateTextures(c: Context, executable: Executable): void {
     let state: StateObject<SamplerState> | null = null;
     if (texture !== null) {
       const { sampling } = c.samplers[unit] ?? texture;
+      checkFormat(info, texture, sampling);
       view = texture.view(sampling);
       if (view !== null) {
-        checkFormat(info, texture, sampling);
         if (!c.drawFramebuffer.isDefault) checkFeedbackLoop(c, info, texture, sampling);
         state = sampling.stateObject(c, info.shadow);
       }

@@ -66,9 +66,9 @@ function compressedImage(c: Context, at: ImageAddress, id: number, size: Extent,
 function compressedSubImage(c: Context, at: ImageAddress, region: Region, id: number, blocks: Blocks): void {
   const format = lookUp(c.compressedFormats, 'compressed format', id);
   requireValidRegion(region);
-  requireLength(format, region, blocks);
   const image = at.requireImage();
   if (image.format !== format) throw invalidOperation(`the image has the format ${enumName(image.format.id)}`);
+  requireLength(format, region, blocks);
   if (id === GL.COMPRESSED_RGB_ETC1) throw invalidOperation('an ETC1 image cannot be updated in part');
   const { blockWidth, blockHeight } = format.storage;
   const { x, y, width, height } = region;

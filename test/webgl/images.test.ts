@@ -117,6 +117,10 @@ test('a depth-stencil texture can be read as stencil', () => {
   useShader(gl, essl3('vec4(texture(image, vec2(0.5))) / 255.0', 'uniform highp usampler2D image;'));
   draw(gl);
   assert.deepEqual(pixel(gl), [0x2a, 0, 0, 1]);
+  // The types must agree even when the filter leaves the texture incomplete.
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.LINEAR);
+  sampleLevels(gl, [0]);
+  assertError(gl, 'INVALID_OPERATION');
 });
 
 test('a new depth renderbuffer holds the far value', () => {

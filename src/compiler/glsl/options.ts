@@ -9,7 +9,6 @@ export const SHADER_EXTENSIONS = {
   WEBGL_draw_buffers: { directive: 'GL_EXT_draw_buffers', versions: [100] },
   WEBGL_blend_func_extended: { directive: 'GL_EXT_blend_func_extended', versions: [100, 300] },
   WEBGL_multi_draw: { directive: 'GL_ANGLE_multi_draw', versions: [100, 300] },
-  WEBGL_draw_instanced_base_vertex_base_instance: { directive: 'GL_ANGLE_base_vertex_base_instance', versions: [300] },
   WEBGL_clip_cull_distance: { directive: 'GL_ANGLE_clip_cull_distance', versions: [300] },
   OVR_multiview2: { directive: 'GL_OVR_multiview2', versions: [300] },
   NV_shader_noperspective_interpolation: { directive: 'GL_NV_shader_noperspective_interpolation', versions: [300] },

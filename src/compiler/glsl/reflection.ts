@@ -95,8 +95,6 @@ export interface HiddenUniforms {
   depthRange?: number;
   /** The others are one integer each. */
   drawId?: number;
-  baseVertex?: number;
-  baseInstance?: number;
   viewId?: number;
   numSamples?: number;
 }

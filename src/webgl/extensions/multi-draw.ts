@@ -53,17 +53,12 @@ function run(c: Context, draws: Draws): void {
   }
   if (c.feedback.isCapturing) c.feedback.reserve(mode, captured);
 
-  const hidden = executable.linked.hiddenUniforms;
-  const setBuiltins = (drawId: number, vertex: number, instance: number) => {
-    setHidden(c, executable, hidden.drawId, drawId);
-    setHidden(c, executable, hidden.baseVertex, vertex);
-    setHidden(c, executable, hidden.baseInstance, instance | 0);
-  };
+  const { drawId } = executable.linked.hiddenUniforms;
   for (let i = 0; i < drawCount; i++) {
-    setBuiltins(i, baseVertex(i), baseInstance(i));
+    setHidden(c, executable, drawId, i);
     submit(c, mode, size, start(i) / (size || 1), count(i), instances(i), baseVertex(i), baseInstance(i));
   }
-  setBuiltins(0, 0, 0);
+  setHidden(c, executable, drawId, 0);
 }
 
 function columns(drawCount: number) {

@@ -9,8 +9,6 @@ import { fitsInVectors } from './packing.js';
 const HIDDEN: Record<string, keyof HiddenUniforms> = {
   gl_DepthRange: 'depthRange',
   gl_DrawID: 'drawId',
-  gl_BaseVertex: 'baseVertex',
-  gl_BaseInstance: 'baseInstance',
   gl_ViewID_OVR: 'viewId',
   gl_NumSamples: 'numSamples',
 };

@@ -31,7 +31,6 @@ const vertex = { stage: 'vertex' } as const;
 const fragment = { stage: 'fragment' } as const;
 const output100 = { ...fragment, version: 100, storage: 'out' } as const;
 const dualSource = { extension: 'WEBGL_blend_func_extended' } as const;
-const baseVertex = { ...vertex, extension: 'WEBGL_draw_instanced_base_vertex_base_instance' } as const;
 const distances = { extension: 'WEBGL_clip_cull_distance' } as const;
 const samples = { ...fragment, extension: 'OES_sample_variables' } as const;
 
@@ -41,8 +40,6 @@ const VARIABLES: Record<string, BuiltinVariable | undefined> = {
   gl_VertexID: { ...vertex, version: 300, storage: 'in', type: INT },
   gl_InstanceID: { ...vertex, version: 300, storage: 'in', type: INT },
   gl_DrawID: { ...vertex, extension: 'WEBGL_multi_draw', storage: 'uniform', type: INT },
-  gl_BaseVertex: { ...baseVertex, storage: 'uniform', type: INT },
-  gl_BaseInstance: { ...baseVertex, storage: 'uniform', type: INT },
   gl_ViewID_OVR: { extension: 'OVR_multiview2', storage: 'uniform', type: UINT },
   gl_DepthRange: { storage: 'uniform', type: DEPTH_RANGE_PARAMETERS },
   gl_ClipDistance: { ...distances, storage: 'varying', type: FLOAT, length: (l) => l.maxClipDistances },

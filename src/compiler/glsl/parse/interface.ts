@@ -9,7 +9,7 @@ import { allowOnly, type Qualifiers, rowMajorOf, storageOf } from './qualifiers.
 import { parseBlockType, requireComplete } from './specifiers.js';
 
 const BLOCK_LAYOUTS = ['std140', 'row_major'];
-const DEPTH_LAYOUTS = ['depth_any', 'depth_greater', 'depth_less', 'depth_unchanged'];
+const DEPTH_LAYOUTS = ['depth_any', 'depth_greater', 'depth_less'];
 
 /** Checks the qualifiers and type of a shader input or output, and records the qualifiers. */
 export function qualifyInputOrOutput(p: Parser, q: Qualifiers, name: Token, variable: Variable): void {
