@@ -5,6 +5,7 @@ import { canonicalizeLoops } from './passes/canonicalize-loops.js';
 import { constructSsa } from './passes/construct-ssa.js';
 import { convertIfs } from './passes/convert-ifs.js';
 import { extractScalarWork } from './passes/extract-scalar-work.js';
+import { keepStoredNans } from './passes/keep-stored-nans.js';
 import { lowerMasks } from './passes/lower-masks.js';
 import { moveCode } from './passes/move-code.js';
 import type { Pass } from './passes/pass.js';
@@ -30,6 +31,7 @@ export function optimize(shader: Shader): void {
   orderBlocks(shader);
   constructSsa(shader);
   repeat(shader, [removeDeadCode, simplifyValues, promoteArrays, simplifyFlow, convertIfs]);
+  if (keepStoredNans(shader)) removeDeadCode(shader);
 }
 
 /** A copy of an optimised shader without the outputs that nothing reads, nor the work behind them. */

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { floatBits } from '../../../src/compiler/ir/index.js';
+import { CANONICAL_NAN, floatBits } from '../../../src/compiler/ir/index.js';
+import { optimize } from '../../../src/compiler/pipeline.js';
 import { colorOf, ES1, ES3, link, shade } from './harness.js';
 
 // The shaders read `one` and `two` from uniforms, so that nothing folds away.
@@ -68,6 +69,10 @@ const CASES = {
      void main() { S a = S(0., int[](one, 2)); color.xy = vec2(a == S(-0., int[](1, 2)), a != S(0., int[](1, 3))); }`,
     [1, 1, 0, 0],
   ],
+  'a macro expands on the line of its closing parenthesis': [
+    '#define F(a) a, __LINE__\n#line 1\nvoid main() { color.xy = vec2(F(\n__LINE__\n)); }',
+    [2, 3, 0, 0],
+  ],
   'a clamp drops NaN': [
     'void main() { float nan = sqrt(float(-one)); color = vec4(clamp(nan, .25, 1.), max(nan, .5), isnan(nan), 0); }',
     [0.25, 0.5, 1, 0],
@@ -81,6 +86,14 @@ for (const [name, [source, expected]] of Object.entries(CASES)) {
 test('discard ends a loop that has no other way out', () => {
   const program = link(null, `${ES3}uniform bool b; void main() { while (true) if (b) discard; }`);
   assert.equal(shade(program, { b: 1 }).discarded, true);
+});
+
+test('the bits of a stored NaN survive, and those of a computed one are canonical', () => {
+  const body = 'float x = intBitsToFloat(bits); c.xy = floatBitsToInt(vec2(x, -(x + 1.)));';
+  const program = link(null, `${ES3}uniform int bits; out ivec4 c; void main() { ${body} }`);
+  optimize(program.fragment);
+  const { outputs } = shade(program, { bits: -2 });
+  assert.deepEqual([outputs.get(0), outputs.get(1)], [-2, CANONICAL_NAN]);
 });
 
 test('a loop index chooses among an array of samplers', () => {

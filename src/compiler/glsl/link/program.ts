@@ -30,7 +30,8 @@ export function linkUnits(vertex: TranslationUnit, fragment: TranslationUnit, op
   const outputs = listFragmentOutputs(fragment);
 
   const attributeLocations = new Map(attributes.map(({ name, location }) => [name, location]));
-  const layout = { defaultBlock, blocks, attributeLocations, varyings, outputs };
+  const capturedSlots = new Set(captures.flatMap(({ slots }) => slots));
+  const layout = { defaultBlock, blocks, attributeLocations, varyings, capturedSlots, outputs };
   const fragmentIr = lowerFragmentShader(fragment, layout);
   const vertexIr = lowerVertexShader(vertex, layout);
   const builtins = [...vertex.builtins.values(), ...fragment.builtins.values()].filter(({ referenced }) => referenced);

@@ -62,6 +62,10 @@ export class Arithmetic {
   clamp(x: Instr, low: Operand, high: Operand): Instr {
     return this.binary('fmin', high, this.binary('fmax', low, x));
   }
+  /** A float whose bits are the same on every CPU, even if it is NaN. */
+  bitsOf(x: Instr): Instr {
+    return isConstant(x) ? x : this.unary('fcanonical', x);
+  }
   /** Negates `x` where `sign` is negative. */
   flipSign(x: Operand, sign: Instr): Instr {
     return this.binary('xor', x, this.binary('and', sign, -0));

@@ -35,6 +35,8 @@ const scaled = (m: Arithmetic, x: Value, factor: Instr): Value => x.map((word) =
 const length = (m: Arithmetic, x: Value): Instr =>
   x.length === 1 ? m.unary('fabs', x[0]) : m.unary('fsqrt', m.dot(x, x));
 
+const floatBits = each((m, x) => m.bitsOf(x));
+
 const pack =
   (encode: (m: Arithmetic, x: Instr) => Instr): Builtin =>
   (m, [[x, y]]) => {
@@ -99,8 +101,8 @@ export const BUILTINS: Record<string, Builtin> = {
   }),
   isnan: each((m, x) => m.binary('fne', x, x)),
   isinf: each((m, x) => m.binary('feq', m.unary('fabs', x), Number.POSITIVE_INFINITY)),
-  floatBitsToInt: alu('fcanonical'),
-  floatBitsToUint: alu('fcanonical'),
+  floatBitsToInt: floatBits,
+  floatBitsToUint: floatBits,
   intBitsToFloat: (_, [x]) => x,
   uintBitsToFloat: (_, [x]) => x,
 

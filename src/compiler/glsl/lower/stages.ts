@@ -27,6 +27,7 @@ export interface ProgramLayout {
   readonly blocks: UniformBlocks;
   readonly attributeLocations: ReadonlyMap<string, number>;
   readonly varyings: VaryingSlots;
+  readonly capturedSlots: ReadonlySet<number>;
   readonly outputs: readonly FragmentOutput[];
 }
 
@@ -142,9 +143,8 @@ function runMain(unit: TranslationUnit, layout: ProgramLayout): Lowering {
   return l;
 }
 
-function emitOutput(l: Lowering, variable: Variable, offset: number, slot: number): void {
-  l.b.output(slot, load(partOf(l.placeOf(variable), offset, 1))[0]);
-}
+const scalarOf = (l: Lowering, variable: Variable, offset: number): Instr =>
+  load(partOf(l.placeOf(variable), offset, 1))[0];
 
 /** This decides which varyings are in use, so it comes first. */
 export function lowerFragmentShader(unit: TranslationUnit, layout: ProgramLayout): Shader {
@@ -152,13 +152,13 @@ export function lowerFragmentShader(unit: TranslationUnit, layout: ProgramLayout
   for (const { variable, type, size, location, index } of layout.outputs) {
     const first = (index === 0 ? FRAGMENT_SLOT.color : FRAGMENT_SLOT.secondaryColor) + 4 * location;
     for (let offset = 0; offset < size * type.rows; offset++) {
-      emitOutput(l, variable, offset, first + 4 * Math.floor(offset / type.rows) + (offset % type.rows));
+      l.b.output(first + 4 * Math.floor(offset / type.rows) + (offset % type.rows), scalarOf(l, variable, offset));
     }
   }
   const depth = unit.builtins.get('gl_FragDepth') ?? unit.builtins.get('gl_FragDepthEXT');
-  if (depth?.writes) emitOutput(l, depth, 0, FRAGMENT_SLOT.depth);
+  if (depth?.writes) l.b.output(FRAGMENT_SLOT.depth, scalarOf(l, depth, 0));
   const mask = unit.builtins.get('gl_SampleMask');
-  if (mask?.writes) emitOutput(l, mask, 0, FRAGMENT_SLOT.sampleMask);
+  if (mask?.writes) l.b.output(FRAGMENT_SLOT.sampleMask, scalarOf(l, mask, 0));
   return l.b.finish();
 }
 
@@ -167,7 +167,10 @@ export function lowerVertexShader(unit: TranslationUnit, layout: ProgramLayout):
   const outputs = new Map([...unit.interface, ...unit.builtins.values()].map((variable) => [variable.name, variable]));
   for (const [slot, { name, offset }] of layout.varyings.used) {
     const variable = outputs.get(name);
-    if (variable) emitOutput(l, variable, offset, slot);
+    if (!variable) continue;
+    const word = scalarOf(l, variable, offset);
+    const showsBits = variable.interpolation === 'flat' || layout.capturedSlots.has(slot);
+    l.b.output(slot, showsBits && scalarKinds(variable.type)[offset] === 'float' ? l.m.bitsOf(word) : word);
   }
   return l.b.finish();
 }

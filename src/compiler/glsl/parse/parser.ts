@@ -200,6 +200,7 @@ export class Parser {
   checkName(name: Token): void {
     const { text } = name;
     if (RESERVED_PREFIX.test(text)) fail(name, text, 'reserved built-in name');
+    if (this.version === 100 && text.includes('__')) fail(name, text, 'two consecutive underscores are reserved');
   }
 
   declare(name: Token, declared: Declared): void {

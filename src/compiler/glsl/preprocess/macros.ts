@@ -56,15 +56,18 @@ export class Expander {
       if (macro.predefined && token.text === '__LINE__') return numberToken(token.line, token);
       if (macro.predefined && token.text === '__FILE__') return numberToken(token.file, token);
       let values: Token[][] = [];
+      let last = token;
       if (macro.parameters) {
         const open = this.nextUnexpanded();
         if (open.text !== '(') {
           this.lookahead = open;
           return token;
         }
-        values = this.readArguments(token, macro.parameters.length);
+        values = [[]];
+        last = this.readArguments(token, values);
+        values = this.expandArguments(token, values, macro.parameters.length);
       }
-      this.stack.push({ macro, tokens: this.substitute(macro, values, token), index: 0 });
+      this.stack.push({ macro, tokens: this.substitute(macro, values, last), index: 0 });
       macro.expanding = true;
     }
   }
@@ -88,16 +91,19 @@ export class Expander {
     return this.source();
   }
 
-  private readArguments(name: Token, expected: number): Token[][] {
-    const values: Token[][] = [[]];
+  /** Gives the closing parenthesis, whose line is that of the expansion. */
+  private readArguments(name: Token, values: Token[][]): Token {
     for (let depth = 0; ; ) {
       const token = this.nextUnexpanded();
       if (token.kind === 'end' || token.kind === 'newline') abort(name, name.text, 'unterminated macro invocation');
       if (token.text === '(') depth++;
-      else if (token.text === ')' && depth-- === 0) break;
+      else if (token.text === ')' && depth-- === 0) return token;
       if (token.text === ',' && depth === 0) values.push([]);
       else values[values.length - 1].push(token);
     }
+  }
+
+  private expandArguments(name: Token, values: readonly Token[][], expected: number): Token[][] {
     if (expected === 0 && values.length === 1 && values[0].length === 0) return [];
     if (values.length !== expected) abort(name, name.text, `macro takes ${expected} arguments, not ${values.length}`);
     if (++this.macros.argumentNesting > MAX_ARGUMENT_NESTING)
