@@ -1,6 +1,7 @@
-import { linkProgram } from '../compiler/glsl/index.js';
+import { type CompiledShader, type LinkOptions, linkInPhases } from '../compiler/glsl/index.js';
 import { GL } from './constants.js';
 import type { Context } from './context.js';
+import { Deferred, type Steps } from './deferred.js';
 import { Dirty } from './dirty.js';
 import { always, command, query } from './entry.js';
 import { invalidEnum, invalidOperation, invalidValue, requireIndex } from './errors.js';
@@ -8,7 +9,7 @@ import { Executable } from './executable.js';
 import { defineInterface, nullable, sequence, string, uint } from './idl.js';
 import { LIMITS, MAX_ATTRIBS } from './limits.js';
 import { exchange, INTERNAL, isDeletable, ObjectState, requireLiving, stateOf, WebGLObject } from './objects.js';
-import { type Shader, toShader } from './shader.js';
+import { compilesInBackground, type Shader, toShader } from './shader.js';
 
 export class WebGLProgram extends WebGLObject<Program> {}
 defineInterface(WebGLProgram, 'WebGLProgram');
@@ -17,9 +18,9 @@ export class Program extends ObjectState {
   readonly handle: WebGLProgram = new WebGLProgram(INTERNAL, this);
   vertex: Shader | null = null;
   fragment: Shader | null = null;
-  /** Null unless the last link succeeded. */
-  executable: Executable | null = null;
-  log = '';
+  /** The last link, which gives an executable or says why it could not. */
+  linking: Deferred<Executable | string> | null = null;
+  validationLog = '';
   validated = false;
   /** The number of active transform feedback objects that began with this program. */
   feedbackUses = 0;
@@ -29,10 +30,21 @@ export class Program extends ObjectState {
   feedbackVaryings: string[] = [];
   feedbackMode: number = GL.INTERLEAVED_ATTRIBS;
 
+  /** Null unless the last link succeeded. */
+  get executable(): Executable | null {
+    const result = this.linking?.finish();
+    return typeof result === 'object' ? result : null;
+  }
+
+  get log(): string {
+    const result = this.linking?.finish() ?? '';
+    return (typeof result === 'string' ? result : result.linked.log) + this.validationLog;
+  }
+
   protected override destroy(): void {
     this.vertex = exchange(this.vertex, null);
     this.fragment = exchange(this.fragment, null);
-    this.executable = null;
+    this.linking = null;
   }
 }
 
@@ -51,18 +63,23 @@ export function requireValidName(c: Context, name: string): void {
 
 const stageOf = (shader: Shader) => (shader.type === GL.VERTEX_SHADER ? 'vertex' : 'fragment');
 
-function link(c: Context, program: Program): Executable | string {
-  const vertex = program.vertex?.compiled;
-  const fragment = program.fragment?.compiled;
-  if (!vertex?.ok) return 'ERROR: the program has no compiled vertex shader\n';
-  if (!fragment?.ok) return 'ERROR: the program has no compiled fragment shader\n';
-  const { attributeBindings, feedbackVaryings, feedbackMode } = program;
-  const linked = linkProgram(vertex, fragment, {
-    attributeBindings,
-    feedbackVaryings,
-    feedbackMode: feedbackMode === GL.SEPARATE_ATTRIBS ? 'separate' : 'interleaved',
-  });
-  return linked.ok ? new Executable(c.pipe, linked, feedbackMode) : linked.log;
+type Compilation = Deferred<CompiledShader> | null | undefined;
+
+function* link(
+  c: Context,
+  vertex: Compilation,
+  fragment: Compilation,
+  options: LinkOptions,
+): Steps<Executable | string> {
+  if (!vertex || !fragment) return `ERROR: the program has no compiled ${vertex ? 'fragment' : 'vertex'} shader\n`;
+  const linked = yield* linkInPhases(yield* vertex.wait(), yield* fragment.wait(), options);
+  if (!linked.ok) return linked.log;
+  if (c.lost) return 'ERROR: the context is lost\n';
+  return new Executable(
+    c.pipe,
+    linked,
+    options.feedbackMode === 'separate' ? GL.SEPARATE_ATTRIBS : GL.INTERLEAVED_ATTRIBS,
+  );
 }
 
 function useProgram(c: Context, program: Program | null): void {
@@ -81,6 +98,7 @@ function getProgramParameter(c: Context, program: Program, pname: number): boole
   // So that a loop that polls for completion ends.
   if (c.lost) return pname === GL.COMPLETION_STATUS ? true : null;
   requireLiving(c.owner, program);
+  if (pname === GL.COMPLETION_STATUS && compilesInBackground(c)) return program.linking?.isDone ?? true;
   const linked = program.executable?.linked;
   switch (pname) {
     case GL.DELETE_STATUS:
@@ -101,7 +119,6 @@ function getProgramParameter(c: Context, program: Program, pname: number): boole
     if (pname === GL.TRANSFORM_FEEDBACK_VARYINGS) return linked?.feedbackVaryings.length ?? 0;
     if (pname === GL.TRANSFORM_FEEDBACK_BUFFER_MODE) return program.executable?.feedbackMode ?? GL.INTERLEAVED_ATTRIBS;
   }
-  if (pname === GL.COMPLETION_STATUS && c.features.has('KHR_parallel_shader_compile')) return true;
   throw invalidEnum('program parameter', pname);
 }
 
@@ -145,9 +162,13 @@ export const programMethods = {
   linkProgram: command([toProgram], (c, program) => {
     requireLiving(c.owner, program);
     if (program.feedbackUses > 0) throw invalidOperation('an active transform feedback uses the program');
-    const result = link(c, program);
-    program.executable = typeof result === 'string' ? null : result;
-    program.log = typeof result === 'string' ? result : result.linked.log;
+    const steps = link(c, program.vertex?.compilation, program.fragment?.compilation, {
+      attributeBindings: new Map(program.attributeBindings),
+      feedbackVaryings: program.feedbackVaryings,
+      feedbackMode: program.feedbackMode === GL.SEPARATE_ATTRIBS ? 'separate' : 'interleaved',
+    });
+    program.linking = new Deferred(steps, compilesInBackground(c));
+    program.validationLog = '';
     program.validated = false;
     if (program !== c.program) return;
     c.executable = program.executable;
@@ -158,7 +179,7 @@ export const programMethods = {
     requireLiving(c.owner, program);
     const problem = program.executable ? program.executable.samplerConflict() : 'the program is not linked';
     program.validated = problem === null;
-    if (problem !== null && program.executable) program.log = `ERROR: ${problem}\n`;
+    program.validationLog = problem !== null && program.executable ? `ERROR: ${problem}\n` : '';
   }),
 
   useProgram: command([toProgramOrNull], useProgram),

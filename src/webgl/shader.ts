@@ -1,6 +1,7 @@
-import { type CompiledShader, compileShader } from '../compiler/glsl/index.js';
+import { type CompiledShader, compileInPhases } from '../compiler/glsl/index.js';
 import { GL } from './constants.js';
 import type { Context } from './context.js';
+import { Deferred } from './deferred.js';
 import { always, command, query } from './entry.js';
 import { invalidEnum } from './errors.js';
 import { defineInterface, nullable, string, uint } from './idl.js';
@@ -21,8 +22,8 @@ defineInterface(WebGLShader, 'WebGLShader');
 export class Shader extends ObjectState {
   readonly handle: WebGLShader = new WebGLShader(INTERNAL, this);
   source = '';
-  /** The outcome of the last compilation, and the source that it was given. */
-  compiled: CompiledShader | null = null;
+  /** The last compilation, and the source that it was given. */
+  compilation: Deferred<CompiledShader> | null = null;
   compiledSource = '';
 
   constructor(
@@ -31,9 +32,15 @@ export class Shader extends ObjectState {
   ) {
     super(owner);
   }
+
+  get compiled(): CompiledShader | undefined {
+    return this.compilation?.finish();
+  }
 }
 
 export const toShader = stateOf(WebGLShader);
+
+export const compilesInBackground = (c: Context): boolean => c.features.has('KHR_parallel_shader_compile');
 
 function requireShaderType(type: number): void {
   if (type !== GL.VERTEX_SHADER && type !== GL.FRAGMENT_SHADER) throw invalidEnum('shader type', type);
@@ -46,7 +53,7 @@ function getShaderParameter(c: Context, shader: Shader, pname: number): boolean 
   if (pname === GL.SHADER_TYPE) return shader.type;
   if (pname === GL.DELETE_STATUS) return shader.deleted;
   if (pname === GL.COMPILE_STATUS) return shader.compiled?.ok ?? false;
-  if (pname === GL.COMPLETION_STATUS && c.features.has('KHR_parallel_shader_compile')) return true;
+  if (pname === GL.COMPLETION_STATUS && compilesInBackground(c)) return shader.compilation?.isDone ?? true;
   throw invalidEnum('shader parameter', pname);
 }
 
@@ -70,7 +77,8 @@ export const shaderMethods = {
   compileShader: command([toShader], (c, shader) => {
     requireLiving(c.owner, shader);
     const stage = shader.type === GL.VERTEX_SHADER ? 'vertex' : 'fragment';
-    shader.compiled = compileShader(shader.source, { stage, webglVersion: c.version, extensions: c.features });
+    const phases = compileInPhases(shader.source, { stage, webglVersion: c.version, extensions: [...c.features] });
+    shader.compilation = new Deferred(phases, compilesInBackground(c));
     shader.compiledSource = shader.source;
   }),
 

@@ -135,6 +135,24 @@ test('queries and fences finish only after a return to the event loop', async ()
   assert.equal(gl.getQueryParameter(query, gl.QUERY_RESULT), 1);
 });
 
+test('with parallel compilation, a link runs between tasks, on the state that it was given', async () => {
+  const gl = createContext();
+  const { COMPLETION_STATUS_KHR } = gl.getExtension('KHR_parallel_shader_compile');
+  const program = useShader(gl, essl1('vec4(0, 1, 0, 1)'));
+  gl.useProgram(null);
+  gl.linkProgram(program);
+  const [, fragment] = gl.getAttachedShaders(program);
+  gl.shaderSource(fragment, 'not a shader');
+  gl.compileShader(fragment);
+  gl.bindAttribLocation(program, 3, 'position');
+  assert.equal(gl.getProgramParameter(program, COMPLETION_STATUS_KHR), false);
+  while (!gl.getProgramParameter(program, COMPLETION_STATUS_KHR)) await nextTask();
+  assert.equal(gl.getShaderParameter(fragment, gl.COMPILE_STATUS), false);
+  gl.useProgram(program);
+  draw(gl);
+  assert.deepEqual(pixel(gl), GREEN);
+});
+
 test("an extension's enums are invalid until it is enabled, by any spelling of its name", () => {
   const gl = createContext('webgl');
   gl.blendEquation(0x8007);

@@ -16,7 +16,11 @@ export interface Program extends ProgramReflection {
   fragment: Shader;
 }
 
-export function linkUnits(vertex: TranslationUnit, fragment: TranslationUnit, options: LinkOptions): Program {
+export function* linkUnits(
+  vertex: TranslationUnit,
+  fragment: TranslationUnit,
+  options: LinkOptions,
+): Generator<void, Program, void> {
   if (vertex.version !== fragment.version) failLink('the shaders are written in different versions of GLSL ES');
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const attributes = linkAttributes(vertex, options.attributeBindings ?? new Map(), limits.maxVertexAttribs);
@@ -32,8 +36,11 @@ export function linkUnits(vertex: TranslationUnit, fragment: TranslationUnit, op
   const attributeLocations = new Map(attributes.map(({ name, location }) => [name, location]));
   const capturedSlots = new Set(captures.flatMap(({ slots }) => slots));
   const layout = { defaultBlock, blocks, attributeLocations, varyings, capturedSlots, outputs };
+  yield;
   const fragmentIr = lowerFragmentShader(fragment, layout);
+  yield;
   const vertexIr = lowerVertexShader(vertex, layout);
+  yield;
   const builtins = [...vertex.builtins.values(), ...fragment.builtins.values()].filter(({ referenced }) => referenced);
   const broadcastsColor = fragment.extensions.has('WEBGL_draw_buffers') && outputs[0]?.name === 'gl_FragColor';
   fragmentIr.broadcastsColor = broadcastsColor;
