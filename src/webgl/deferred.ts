@@ -6,26 +6,26 @@ export type Steps<Result> = Generator<void, Result, void>;
 
 /** Control returns to the event loop after the step in which this much time has passed. */
 const SLICE_MS = 8;
-/** Between slices, so that the application gets more than one turn of the loop. */
-const PAUSE_MS = 2;
+/** A slice is followed by a pause of this share of its length, in which the application has the thread to itself. */
+const PAUSE_SHARE = 0.25;
 const startTimer = globalThis.setTimeout;
 
 const waiting = new Set<Deferred<unknown>>();
 let isScheduled = false;
 
-function schedule(): void {
-  if (!isScheduled && waiting.size > 0) startTimer(runSlice, PAUSE_MS);
+function schedule(pauseMs: number): void {
+  if (!isScheduled && waiting.size > 0) startTimer(runSlice, pauseMs);
   isScheduled ||= waiting.size > 0;
 }
 
 function runSlice(): void {
-  const end = performance.now() + SLICE_MS;
+  const start = performance.now();
   for (const work of waiting) {
-    while (!work.isDone && performance.now() < end) work.step();
+    while (!work.isDone && performance.now() - start < SLICE_MS) work.step();
     if (!work.isDone) break;
   }
   isScheduled = false;
-  schedule();
+  schedule(PAUSE_SHARE * (performance.now() - start));
 }
 
 export class Deferred<Result> {
@@ -37,7 +37,7 @@ export class Deferred<Result> {
   ) {
     if (inBackground) {
       waiting.add(this);
-      schedule();
+      schedule(0);
     } else {
       this.finish();
     }
