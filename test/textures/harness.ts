@@ -64,6 +64,7 @@ const [inputs, outputs] = [heap.allocate(256), heap.allocate(64)];
 export function sample(binding, kind, operands, { offset, addressing } = {}) {
   const { key, keyId } = binding;
   const takesIntegers = kind === 'fetch' || kind === 'size';
+  const uniformLod = typeof operands.lod === 'number';
   let count = 0;
   const places = mapOperands(operands, (value) => {
     const lanes = Array.isArray(value) ? value : [value, value, value, value];
@@ -72,9 +73,9 @@ export function sample(binding, kind, operands, { offset, addressing } = {}) {
   });
   binding.prepare();
   timeline.finish();
-  routine(`test-sample ${keyId} ${kind} ${offset} ${count} ${addressing?.name}`, (descriptor) => {
+  routine(`test-sample ${keyId} ${kind} ${offset} ${count} ${uniformLod} ${addressing?.name}`, (descriptor) => {
     const operands = mapOperands(places, (place) => F32x4.load(inputs, 16 * place));
-    const request = { op: { kind, target: key.target, offset }, operands, channels: 15 };
+    const request = { op: { kind, target: key.target, offset, uniformLod }, operands, channels: 15 };
     for (const [i, value] of emitSample(key, descriptor, request, addressing).entries()) value.store(outputs, 16 * i);
   }).run(binding.descriptor());
   const memory = kind === 'size' || FORMATS[key.format].sampleType !== 'float' ? heap.i32 : heap.f32;

@@ -193,3 +193,15 @@ test('half floats give the same values when a quad is in line with the rows, the
   assert.deepEqual(quad(1, 1.25), [-19, -18, -35, -34]);
   assert.deepEqual(quad(1.5, 1.25), [-18.5, -17.5, -34.5, -33.5]);
 });
+
+test('a level or a bias that all lanes share blends the same levels as one in each lane', () => {
+  const binding = bind(
+    painted('r16_float', 8, 8, (_x, _y, _z, level) => [level], { levels: 4 }),
+    TRILINEAR,
+  );
+  const coords = [[0, 0.25, 0, 0.25], 0];
+  assert.deepEqual(reds(sample(binding, 'lod', { coords, lod: 1.75 })), [1.75, 1.75, 1.75, 1.75]);
+  assert.deepEqual(reds(sample(binding, 'lod', { coords, lod: [1.75, 9, -1, 0.5] })), [1.75, 3, 0, 0.5]);
+  assert.deepEqual(reds(sample(binding, 'bias', { coords, lod: -0.25 })), [0.75, 0.75, 0.75, 0.75]);
+  assert.deepEqual(reds(sample(binding, 'bias', { coords, lod: [-0.25, 1, 0, -3] })), [0.75, 2, 1, 0]);
+});

@@ -22,6 +22,8 @@ export interface TextureOp {
   readonly unit: number;
   /** In texels, for each coordinate but the layer. */
   readonly offset?: readonly number[];
+  /** Set by the back end if the `lod` operand is the same in every lane. */
+  readonly uniformLod?: boolean;
   /** Where each operand is among the instruction's arguments. */
   readonly operands: TextureOperands<number>;
 }

@@ -154,7 +154,9 @@ export class InstructionEmitter {
   private emitTexture(instr: Instr, vector: number): readonly V128[] {
     const lookup = this.shader.textureOps[instr.imm];
     const operands = mapOperands(lookup.operands, (index) => this.read(instr.args[index], vector));
-    return this.host.texture(lookup, operands, this.channelsRead.get(instr) ?? 0);
+    const { lod } = lookup.operands;
+    const uniformLod = lod !== undefined && this.uniformity.isUniform(instr.args[lod]);
+    return this.host.texture({ ...lookup, uniformLod }, operands, this.channelsRead.get(instr) ?? 0);
   }
 
   private emitUniform({ args: [offset], imm }: Instr, vector: number): V128 {

@@ -27,8 +27,7 @@ function inFaceAxes({ alongX, alongY, sign }: Face, [x, y, z]: readonly F32x4[])
   ];
 }
 
-function project(face: Face, direction: readonly F32x4[]): F32x4[] {
-  const [s, t, major] = inFaceAxes(face, direction);
+function project([s, t, major]: readonly F32x4[]): F32x4[] {
   const scale = f32x4(0.5).div(major);
   return [s.mul(scale).add(0.5), t.mul(scale).add(0.5)];
 }
@@ -42,7 +41,12 @@ export class CubeLookup {
   constructor(private readonly direction: readonly F32x4[]) {
     this.face = faceOf(direction);
     const { alongX, alongY, sign } = this.face;
-    this.coords = project(this.face, direction);
+    this.coords = project(
+      inFaceAxes(this.face, direction).with(
+        2,
+        direction.map((part) => part.abs()).reduce((a, b) => b.max(a)),
+      ),
+    );
     this.layer = alongY.select(i32x4(2), i32x4(4).andNot(alongX)).or(sign.shrU(31));
   }
 
@@ -50,7 +54,7 @@ export class CubeLookup {
   quadCoords(): F32x4[] {
     const { alongX, alongY, sign } = this.face;
     const first = (mask: I32x4) => mask.permute([0, 0, 0, 0]);
-    return project({ alongX: first(alongX), alongY: first(alongY), sign: first(sign) }, this.direction);
+    return project(inFaceAxes({ alongX: first(alongX), alongY: first(alongY), sign: first(sign) }, this.direction));
   }
 
   /** The change of the coordinates for a change of the direction. */

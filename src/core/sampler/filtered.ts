@@ -57,14 +57,23 @@ export function emitFiltered(
   if (!needsLod(key)) return isotropic(Level.first(descriptor), key.minFilter);
 
   const shaderLod = operands.lod && fixedLod(operands.lod.as(F32x4));
-  if (op.kind === 'lod' && shaderLod) return filterLanes(key, descriptor, shaderLod, isotropic);
+  if (op.kind === 'lod' && shaderLod) {
+    if (op.uniformLod) return filterQuad(key, descriptor, shaderLod.lane(0), isotropic);
+    return filterLanes(key, descriptor, shaderLod, isotropic);
+  }
 
-  if (op.kind === 'implicit') {
+  if (op.kind === 'implicit' || op.uniformLod) {
+    const bias = shaderLod?.lane(0) ?? 0;
     if (!key.anisotropic) {
-      return filterQuad(key, descriptor, lodOfQuad(squaredQuadScale(descriptor, lookup.quadCoords())), isotropic);
+      return filterQuad(
+        key,
+        descriptor,
+        lodOfQuad(squaredQuadScale(descriptor, lookup.quadCoords())).add(bias),
+        isotropic,
+      );
     }
     const stretch = quadStretch(descriptor, lookup.quadCoords());
-    return filterQuad(key, descriptor, stretch.lod, (level) =>
+    return filterQuad(key, descriptor, stretch.lod.add(bias), (level) =>
       filterQuadStretch(descriptor, taps, level, coords, stretch),
     );
   }

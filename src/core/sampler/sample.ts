@@ -23,7 +23,16 @@ function emitCall(key: SamplerKey, address: I32, request: SampleRequest, address
   const args: V128[] = [];
   const places = mapOperands(request.operands, (operand) => args.push(operand) - 1);
   const used = [0, 1, 2, 3].filter((component) => (channels >> component) & 1);
-  const name = ['sample', ...Object.values(key), op.kind, op.offset, args.length, channels, addressing?.name].join(' ');
+  const name = [
+    'sample',
+    ...Object.values(key),
+    op.kind,
+    op.offset,
+    op.uniformLod,
+    args.length,
+    channels,
+    addressing?.name,
+  ].join(' ');
   const results = callSubroutine(name, [address, ...args], ([descriptor, ...params]) => {
     const operands = mapOperands(places, (place) => params[place]);
     const values = emitInline(key, descriptor, { op, operands, channels }, addressing);

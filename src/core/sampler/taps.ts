@@ -24,16 +24,14 @@ import {
 export const mix = (from: readonly F32x4[], to: readonly F32x4[], weight: F32x4): F32x4[] =>
   from.map((value, i) => value.add(to[i].sub(value).mul(weight)));
 
-function cornerWeights(right: F32x4, up: F32x4): F32x4[] {
-  const [left, down] = [f32x4(1).sub(right), f32x4(1).sub(up)];
-  return [left.mul(down), right.mul(down), left.mul(up), right.mul(up)];
+/** `right` and `up` run from 0 to `one`, and the four weights add up to `total`. */
+function cornerWeights(right: F32x4, up: F32x4, one: number, total: number): F32x4[] {
+  const top = total === one * one ? up : up.mul(total / (one * one));
+  const [left, bottom] = [f32x4(one).sub(right), f32x4(total / one).sub(top)];
+  return [left.mul(bottom), right.mul(bottom), left.mul(top), right.mul(top)];
 }
 
-const weightOf = (position: I32x4): F32x4 =>
-  position
-    .and(ONE - 1)
-    .toF32x4()
-    .mul(1 / ONE);
+const fractionOf = (position: I32x4): F32x4 => position.and(ONE - 1).toF32x4();
 
 export function loadTexel(image: Image, x: I32x4, y: I32x4, addressing?: SurfaceAddressing): I32x4[] {
   const addresses = addressing
@@ -152,17 +150,17 @@ export class Taps {
       const texels = [y.first, y.second].flatMap((row) =>
         [x.first, x.second].map((column) => loadTexel(image, column, row, addressing)),
       );
-      return reader.blend(texels, cornerWeights(x.weight, y.weight));
+      return reader.blend(texels, cornerWeights(x.weight, y.weight, 1, reader.unit));
     }
     if (this.format.channels[0].bits === 32 && !isShadow) {
       const [x, y] = [s, t].map((coord, axis) => texelPair(image.level, axis, this.wrap[axis], coord));
       const rows = this.rows(image, packCell(inLowHalf(x.first), inLowHalf(y.first)));
-      return this.blendRows(rows, cornerWeights(x.weight, y.weight));
+      return this.blendRows(rows, cornerWeights(x.weight, y.weight, 1, reader.unit));
     }
     const [x, y] = this.positions(image.level, [s, t]);
     const rows = this.rowsAt(image, x, y);
     if (this.integer) return this.integer.components(this.integer.tap(rows, x, y));
-    const blendFour = () => this.blendRows(rows, cornerWeights(weightOf(x), weightOf(y)));
+    const blendFour = () => this.blendRows(rows, cornerWeights(fractionOf(x), fractionOf(y), ONE, reader.unit));
     return skipsTexels(key) ? this.blendFewest(image, rows, x, y, blendFour) : blendFour();
   }
 
@@ -171,14 +169,14 @@ export class Taps {
     const { reader } = this.setup;
     const load = (addresses: readonly I32[]) => emitGatherPixels(image.texelBytes, addresses);
     const isBetween = (position: I32x4) => position.and(ONE - 1).anyTrue();
-    const blendOne = () => reader.blend([load(lower)], [f32x4(1)]);
+    const blendOne = () => reader.blend([load(lower)], [f32x4(reader.unit)]);
     const [betweenColumns, betweenRows] = [isBetween(x), isBetween(y)];
     const blendTwo = () => {
       const step = betweenRows.select(image.level.scalar('pitch'), i32(image.texelBytes));
-      const weight = weightOf(x.or(y));
+      const weight = fractionOf(x.or(y)).mul(reader.unit / ONE);
       return reader.blend(
         [load(lower), load(lower.map((address) => address.add(step)))],
-        [f32x4(1).sub(weight), weight],
+        [f32x4(reader.unit).sub(weight), weight],
       );
     };
     return choose(betweenColumns.and(betweenRows), blendFour, () =>

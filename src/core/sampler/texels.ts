@@ -16,7 +16,9 @@ import type { Comparison } from './key.js';
 export interface TexelReader {
   /** The four components. */
   read(words: readonly I32x4[]): F32x4[];
-  /** The sum of texels times weights. */
+  /** What the weights of `blend` must add up to. */
+  readonly unit: number;
+  /** The weighted mean of some texels. */
   blend(texels: readonly (readonly I32x4[])[], weights: readonly F32x4[]): F32x4[];
 }
 
@@ -49,6 +51,7 @@ export function shadowReader(format: PlainFormatName, comparison: Comparison, re
   const passes = (words: readonly I32x4[]) =>
     COMPARISONS[comparison](stored, isFixed ? emitChannelCode(channel, words).toF32x4() : emitUnpack(format, words)[0]);
   return {
+    unit: 1,
     read: (words) => onlyRed(f32x4(1).and(passes(words))),
     blend: (texels, weights) => onlyRed(sum(texels.map((words, i) => weights[i].and(passes(words))))),
   };
@@ -62,15 +65,14 @@ export function plainReader(format: PlainFormatName): TexelReader {
   };
   if (channels.every(({ type, bits }) => type === 'float' && bits === 16)) {
     // The weights make up for the exponent's bias. An infinity is filtered as 65536.
-    const blend: TexelReader['blend'] = (texels, weights) => {
-      const scaled = weights.map((weight) => weight.mul(HALF_SCALE));
-      return emitComponents(format, ({ shift }) =>
-        sum(texels.map((words, i) => emitUnscaledHalf(words[shift >> 5], shift & 31).mul(scaled[i]))),
+    const blend: TexelReader['blend'] = (texels, weights) =>
+      emitComponents(format, ({ shift }) =>
+        sum(texels.map((words, i) => emitUnscaledHalf(words[shift >> 5], shift & 31).mul(weights[i]))),
       );
-    };
-    return { read, blend };
+    return { unit: HALF_SCALE, read, blend };
   }
   return {
+    unit: 1,
     read,
     blend(texels, weights) {
       const values = texels.map(read);
