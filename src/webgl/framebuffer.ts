@@ -87,10 +87,10 @@ function attachmentProblem(c: Context, attachment: Attachment, point: number): s
         ? (point === Point.Depth && hasDepth) || (point === Point.Stencil && hasStencil)
         : hasDepth === (point !== Point.Stencil) && hasStencil === (point !== Point.Depth);
   if (!suits) return `has the format ${enumName(format.id)}, which cannot be rendered to there`;
-  if (c.version === 2 && object instanceof Texture && object.immutableLevels === 0) {
+  if (object instanceof Texture && object.immutableLevels === 0 && (c.version === 2 || object.kind.name === 'cube')) {
     const { base, lastLevel, isMipmapComplete } = object.structure;
     if (!base) return 'is of a texture whose base level is incomplete';
-    if (level !== base.level && !(isMipmapComplete && level > base.level && level <= lastLevel)) {
+    if (c.version === 2 && (level < base.level || level > lastLevel || (level > base.level && !isMipmapComplete))) {
       return 'is neither the base level nor part of a complete chain of mipmaps';
     }
   }

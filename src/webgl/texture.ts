@@ -195,7 +195,8 @@ export class Texture extends ObjectState {
       // Views and framebuffers refer to the old place.
       if (this.cachedStructure) this.cachedStructure.baseView = this.cachedStructure.fullView = null;
       this.c.imagesChanged();
-    } else if (!willBeOverwritten && store.wasUsedFor(image)) {
+    } else if (!willBeOverwritten && (store.wasUsedFor(image) || image.format.storage.compressed)) {
+      // Blocks of zeros need not decode to zeros.
       const { format } = to;
       const imageStride = imageBytes(format, width, height);
       const zeros = {

@@ -13,7 +13,7 @@ import {
 } from './client-pixels.js';
 import { enumName, GL } from './constants.js';
 import type { Context } from './context.js';
-import { invalidOperation, invalidValue, requireNonNegative } from './errors.js';
+import { invalidEnum, invalidOperation, invalidValue, requireNonNegative } from './errors.js';
 import { bytes, elementBytes } from './idl.js';
 import type { SourcePixels } from './image-source.js';
 
@@ -117,9 +117,7 @@ function suitsImages(format: number, type: number): boolean {
 export function fromImage(source: SourcePixels): Unpacker {
   return (c, { format, type, size, is3d }) => {
     requireNoUnpackBuffer(c);
-    if (!suitsImages(format, type)) {
-      throw invalidOperation(`an image cannot be uploaded as ${enumName(format)} and ${enumName(type)}`);
-    }
+    if (!suitsImages(format, type)) throw invalidEnum(`type for uploading an image as ${enumName(format)}`, type);
     const { width, height, depth } = size;
     const { skipPixels, skipRows } = c.unpack;
     const sliceRows = (is3d && c.unpack.imageHeight) || height;
