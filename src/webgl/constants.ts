@@ -209,8 +209,11 @@ export function constantNames(version: 1 | 2): ConstantName[] {
   return ALL_NAMES.slice(0, ALL_NAMES.indexOf(version === 1 ? FIRST_WEBGL2_NAME : FIRST_EXTENSION_NAME));
 }
 
+let firstNames: Map<number, string> | undefined;
+
 /** For messages. Small values have several meanings, so they stay numbers. */
 export function enumName(value: number): string {
   if (value < 0x100) return String(value);
-  return ALL_NAMES.find((name) => GL[name] === value) ?? `0x${value.toString(16)}`;
+  firstNames ??= new Map(ALL_NAMES.map((name) => [GL[name], name] as const).reverse());
+  return firstNames.get(value) ?? `0x${value.toString(16)}`;
 }
