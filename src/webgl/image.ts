@@ -1,4 +1,4 @@
-// The images of textures and renderbuffers. An image gets its memory when it is first used; until then it is zeros.
+// The images of textures and renderbuffers. An image gets its memory when it is first used; until then it is blank.
 
 import type { Resource, ResourceTemplate, Surface } from '../pipe/index.js';
 import type { Extent } from './client-pixels.js';

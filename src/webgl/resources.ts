@@ -16,8 +16,9 @@ export function requireAllocatable(size: Footprint): void {
   }
 }
 
-/** Browsers keep this many contexts alive. We lose one only beyond that, and only when memory has run out. */
+/** Browsers keep this many contexts alive. We lose one only beyond that, and only when memory is short. */
 const PROTECTED_CONTEXTS = 16;
+const SHORT_OF_MEMORY_BYTES = 1 << 30;
 
 /**
  * The garbage collector does not see the driver's memory. Beyond this much, each resource's holder gets an untouched
@@ -42,6 +43,7 @@ export class Resources {
   /** The resource is freed, at the latest, when `holder` is collected. */
   create(holder: object, template: ResourceTemplate): Resource {
     this.touch();
+    while (totalBytes > SHORT_OF_MEMORY_BYTES && Resources.evictOldest());
     let resource = this.screen.createResource(template);
     while (!resource && Resources.evictOldest()) resource = this.screen.createResource(template);
     if (!resource) {

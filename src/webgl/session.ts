@@ -64,7 +64,7 @@ export class Session {
 
   /** Gives the memory up for a newer context. */
   evict(): void {
-    const reason = 'memory ran out, and this was the least recently used of many contexts';
+    const reason = 'memory is short, and this was the least recently used of many contexts';
     if (this.context.lost) return;
     this.log.write(`CONTEXT_LOST_WEBGL: ${reason}`);
     this.loseNow(reason);

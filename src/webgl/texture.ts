@@ -3,6 +3,7 @@
 
 import { FORMATS, type Format, imageBytes, rowBytes } from '../formats/index.js';
 import type { Box, ClientImage, SamplerView, Surface } from '../pipe/index.js';
+import { clearToFar } from './clear.js';
 import { GL } from './constants.js';
 import type { Context } from './context.js';
 import { defineInterface, nullable } from './idl.js';
@@ -195,6 +196,8 @@ export class Texture extends ObjectState {
       // Views and framebuffers refer to the old place.
       if (this.cachedStructure) this.cachedStructure.baseView = this.cachedStructure.fullView = null;
       this.c.imagesChanged();
+    } else if (!willBeOverwritten && image.format.storage.depthBits > 0) {
+      for (let layer = 0; layer < depth; layer++) clearToFar(this.c, store.surface(image, layer), image);
     } else if (!willBeOverwritten && (store.wasUsedFor(image) || image.format.storage.compressed)) {
       // Blocks of zeros need not decode to zeros.
       const { format } = to;

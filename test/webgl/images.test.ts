@@ -134,6 +134,15 @@ test('a new depth renderbuffer holds the far value', () => {
   assert.deepEqual(pixel(gl), GREEN);
 });
 
+test('a new depth texture holds the far value', () => {
+  const gl = createContext();
+  bindNewTexture(gl);
+  gl.texStorage2D(gl.TEXTURE_2D, 1, gl.DEPTH_COMPONENT24, 2, 2);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+  assert.deepEqual(sampleLevels(gl, [0]), [RED]);
+});
+
 test('a framebuffer names the way in which it is incomplete', () => {
   const gl = createContext();
   const assertStatus = (name) => assert.equal(gl.checkFramebufferStatus(gl.FRAMEBUFFER), gl[`FRAMEBUFFER_${name}`]);
