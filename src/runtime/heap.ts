@@ -11,6 +11,10 @@ const ALIGNMENT = 64;
 /** The first 4 KiB always read as zeros, so address 0 serves for an absent buffer. */
 export const ZERO_BYTES = 4096;
 
+/** The constant pool follows them. */
+export const POOL_BYTES = (1 << 20) - ZERO_BYTES;
+export const INITIAL_PAGES = (ZERO_BYTES + POOL_BYTES) / PAGE_BYTES;
+
 export class OutOfMemoryError extends Error {
   constructor(bytes: number) {
     super(`out of memory: ${bytes} more bytes do not fit in the 4 GiB that WebAssembly can address`);
@@ -18,14 +22,14 @@ export class OutOfMemoryError extends Error {
 }
 
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: canShareMemory });
+  readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared: canShareMemory });
   /** Views are replaced when the memory grows: read them again after an allocation. Index with `>>> 2`. */
   u8 = new Uint8Array(this.memory.buffer);
   i32 = new Int32Array(this.memory.buffer);
   f32 = new Float32Array(this.memory.buffer);
   /** How many bytes at the start of the latest allocation may not be zero. */
   staleBytes = 0;
-  private readonly ranges = new RangeAllocator(ZERO_BYTES, MAX_PAGES * PAGE_BYTES - 2 * GROWTH_BYTES);
+  private readonly ranges = new RangeAllocator(ZERO_BYTES + POOL_BYTES, MAX_PAGES * PAGE_BYTES - 2 * GROWTH_BYTES);
   private everUsedTop = 0;
 
   get usedBytes(): number {

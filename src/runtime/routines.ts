@@ -1,6 +1,7 @@
 /** Compiled routines, cached by key. Each has a slot in every thread's function table. */
 import { buildModule, type RoutineBody } from '../wasm/index.js';
-import { heap } from './heap.js';
+import { poolConstant } from './constant-pool.js';
+import { heap, INITIAL_PAGES } from './heap.js';
 import { canShareMemory } from './host.js';
 
 export const TABLE_SLOTS = 8192;
@@ -26,7 +27,9 @@ let serial = 0;
 let listener: ((update: SlotUpdate) => void) | null = null;
 
 export function compile(name: string, body: RoutineBody): WebAssembly.Module {
-  return new WebAssembly.Module(buildModule(name, body, canShareMemory));
+  return new WebAssembly.Module(
+    buildModule(name, body, { shared: canShareMemory, minimumPages: INITIAL_PAGES, pool: poolConstant }),
+  );
 }
 
 export function instantiate(module: WebAssembly.Module): Entry {

@@ -11,6 +11,13 @@ export const ATOMIC = 0xfe00;
 /** Not an opcode: the argument simply becomes the result. */
 export const COPY = -1;
 
+/** Those that the encoder's own passes look for. */
+export const OPCODE = { block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, v128Load: SIMD, swizzle: SIMD + 14 } as const;
+const CALL_INDIRECT = 0x11;
+
+/** Structure, branches and calls. */
+export const isControl = (opcode: number): boolean => opcode >= 0 && opcode <= CALL_INDIRECT;
+
 /** A virtual local. The encoder maps many of them onto few real ones. */
 export class Local {
   /** The instruction that last wrote this local; earlier ones chain through `previousWrite`. */

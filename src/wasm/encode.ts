@@ -1,6 +1,8 @@
 /** Writes a module's binary. Every module imports `env.memory` and `env.table`, and exports `main`. */
 import { ByteWriter } from './bytes.js';
 import { COPY, type FunctionCode, type Local, type ModuleCode, TYPE } from './code.js';
+import { type ConstantPool, poolConstants } from './constant-pool.js';
+import { insertFences } from './fences.js';
 import { allocateLocals, liveInstructions } from './locals.js';
 
 export const MAX_PAGES = 65536;
@@ -11,8 +13,17 @@ const LOCAL_GET = 0x20;
 const LOCAL_SET = 0x21;
 const LOCAL_TEE = 0x22;
 
-function encodeBody(code: FunctionCode): Uint8Array {
-  const instructions = liveInstructions(code);
+/** The memory that a module will run on. */
+export interface MemoryOptions {
+  readonly shared: boolean;
+  /** V8 leaves out the trap handling of constant addresses below this. */
+  readonly minimumPages?: number;
+  readonly pool?: ConstantPool;
+}
+
+function encodeBody(code: FunctionCode, { pool }: MemoryOptions): Uint8Array {
+  const live = liveInstructions(code);
+  const instructions = insertFences(pool ? poolConstants(live, pool) : live);
   const types = allocateLocals(code, instructions);
   const out = new ByteWriter();
   out.unsigned(types.length);
@@ -43,7 +54,7 @@ function encodeBody(code: FunctionCode): Uint8Array {
   return out.view();
 }
 
-export function encodeModule({ functions }: ModuleCode, sharedMemory: boolean): Uint8Array<ArrayBuffer> {
+export function encodeModule({ functions }: ModuleCode, memory: MemoryOptions): Uint8Array<ArrayBuffer> {
   const out = new ByteWriter();
   const section = (id: number, write: (content: ByteWriter) => void, into = out): void => {
     const content = new ByteWriter();
@@ -72,7 +83,8 @@ export function encodeModule({ functions }: ModuleCode, sharedMemory: boolean): 
     imports.byte(2);
     imports.name('env');
     imports.name('memory');
-    imports.bytes([2, sharedMemory ? 3 : 1, 0]);
+    imports.bytes([2, memory.shared ? 3 : 1]);
+    imports.unsigned(memory.minimumPages ?? 0);
     imports.unsigned(MAX_PAGES);
     imports.name('env');
     imports.name('table');
@@ -82,6 +94,8 @@ export function encodeModule({ functions }: ModuleCode, sharedMemory: boolean): 
     3,
     eachFunction((content, _, index) => content.unsigned(index + 1)),
   );
+  // What fences write to. Each thread has its own.
+  section(6, (globals) => globals.bytes([1, TYPE.v128, 1, 0xfd, 12, ...new Uint8Array(16), 0x0b]));
   section(7, (exported) => {
     exported.byte(1);
     exported.name('main');
@@ -89,7 +103,7 @@ export function encodeModule({ functions }: ModuleCode, sharedMemory: boolean): 
   });
   section(
     10,
-    eachFunction((content, code) => content.sized(encodeBody(code))),
+    eachFunction((content, code) => content.sized(encodeBody(code, memory))),
   );
   // Function names show in profiles and stack traces.
   section(0, (custom) => {

@@ -2,19 +2,23 @@
 import { unsignedLeb } from './bytes.js';
 import { currentFunction, emitEffect, emitInto, FunctionCode, Local, ModuleCode, TYPE } from './code.js';
 import { leaveFunction } from './control.js';
-import { encodeModule, ROUTINE_TYPE } from './encode.js';
+import { encodeModule, type MemoryOptions, ROUTINE_TYPE } from './encode.js';
 import { I32, type Int, i32, type Value } from './scalars.js';
 
 /** Emits a module's exported function. What the three integers mean is up to the caller. */
 export type RoutineBody = (a: I32, b: I32, c: I32) => void;
 
-export function buildModule(name: string, body: RoutineBody, sharedMemory = true): Uint8Array<ArrayBuffer> {
+export function buildModule(
+  name: string,
+  body: RoutineBody,
+  memory: MemoryOptions = { shared: true },
+): Uint8Array<ArrayBuffer> {
   const module = new ModuleCode();
   const params = [new Local(TYPE.i32), new Local(TYPE.i32), new Local(TYPE.i32)];
   const main = new FunctionCode(module, name, params, []);
   module.functions.push(main);
   emitInto(main, () => body(new I32(params[0]), new I32(params[1]), new I32(params[2])));
-  return encodeModule(module, sharedMemory);
+  return encodeModule(module, memory);
 }
 
 /** Calls the routine in a slot of the table. */

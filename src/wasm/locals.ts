@@ -1,10 +1,5 @@
 /** Dead-code removal and local allocation. V8 compiles much faster when few locals are reused. */
-import type { FunctionCode, Instruction, Local, TypeCode } from './code.js';
-
-const BLOCK = 0x02;
-const LOOP = 0x03;
-const IF = 0x04;
-const END = 0x0b;
+import { type FunctionCode, type Instruction, type Local, OPCODE, type TypeCode } from './code.js';
 
 export function liveInstructions(code: FunctionCode): Instruction[] {
   const pending = code.instructions.filter((instruction) => instruction.live);
@@ -50,9 +45,11 @@ function measureLifetimes(code: FunctionCode, instructions: readonly Instruction
       touch(local, position);
     }
     for (const local of results) touch(local, position);
-    if (opcode === BLOCK || opcode === LOOP || opcode === IF) openIsLoop.push(opcode === LOOP);
-    if (opcode === LOOP) loops.push({ start: position, outsiders: [] });
-    if (opcode === END && openIsLoop.pop()) for (const local of loops.pop()?.outsiders ?? []) local.end = position;
+    if (opcode === OPCODE.block || opcode === OPCODE.loop || opcode === OPCODE.if)
+      openIsLoop.push(opcode === OPCODE.loop);
+    if (opcode === OPCODE.loop) loops.push({ start: position, outsiders: [] });
+    if (opcode === OPCODE.end && openIsLoop.pop())
+      for (const local of loops.pop()?.outsiders ?? []) local.end = position;
   });
   return locals;
 }

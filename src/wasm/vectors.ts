@@ -208,11 +208,12 @@ export class F32x4 extends V128 {
   clamp(low: F32x4 | number, high: F32x4 | number): F32x4 {
     return new F32x4(this.operand(low)).max(this).min(high);
   }
+  /** V8 would build the mask anew for each of these two. */
   abs(): F32x4 {
-    return this.unary(224);
+    return this.and(i32x4(0x7fffffff));
   }
   neg(): F32x4 {
-    return this.unary(225);
+    return this.xor(i32x4(1 << 31));
   }
   sqrt(): F32x4 {
     return this.unary(227);
