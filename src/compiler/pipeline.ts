@@ -12,6 +12,7 @@ import type { Pass } from './passes/pass.js';
 import { removeDeadCode } from './passes/remove-dead-code.js';
 import { simplifyFlow } from './passes/simplify-flow.js';
 import { simplifyValues } from './passes/simplify-values.js';
+import { skipWeightlessLookups } from './passes/skip-weightless-lookups.js';
 import { splitArrays } from './passes/split-arrays.js';
 
 const MAX_ROUNDS = 6;
@@ -59,6 +60,7 @@ export interface WaveOptions {
 export function lowerToWaves(shader: Shader, options: WaveOptions): WaveProgram {
   const scalar = options.extractScalarWork ? extractScalarWork(shader) : null;
   removeDeadCode(shader);
+  skipWeightlessLookups(shader);
   canonicalizeLoops(shader);
   moveCode(shader);
   if (lowerMasks(shader)) {

@@ -25,15 +25,16 @@ export interface TexelReader {
 const sum = (terms: readonly F32x4[]): F32x4 =>
   terms.length === 4 ? terms[0].add(terms[1]).add(terms[2].add(terms[3])) : terms.reduce((a, b) => a.add(b));
 
-const COMPARISONS: Record<Comparison, (reference: F32x4, depth: F32x4) => I32x4> = {
-  never: () => i32x4(0),
-  less: (reference, depth) => reference.lt(depth),
-  equal: (reference, depth) => reference.eq(depth),
-  lequal: (reference, depth) => reference.le(depth),
-  greater: (reference, depth) => reference.gt(depth),
-  notequal: (reference, depth) => reference.ne(depth),
-  gequal: (reference, depth) => reference.ge(depth),
-  always: () => i32x4(-1),
+/** Each gives the lanes that pass, for floats and for integers. */
+const COMPARISONS: Record<Comparison, readonly [(a: F32x4, b: F32x4) => I32x4, (a: I32x4, b: I32x4) => I32x4]> = {
+  never: [() => i32x4(0), () => i32x4(0)],
+  less: [(a, b) => a.lt(b), (a, b) => b.gtS(a)],
+  equal: [(a, b) => a.eq(b), (a, b) => a.eq(b)],
+  lequal: [(a, b) => a.le(b), (a, b) => b.gtS(a.sub(1))],
+  greater: [(a, b) => a.gt(b), (a, b) => a.gtS(b)],
+  notequal: [(a, b) => a.ne(b), (a, b) => a.ne(b)],
+  gequal: [(a, b) => a.ge(b), (a, b) => a.add(1).gtS(b)],
+  always: [() => i32x4(-1), () => i32x4(-1)],
 };
 
 const onlyRed = (red: F32x4): F32x4[] => [red, f32x4(0), f32x4(0), f32x4(1)];
@@ -42,14 +43,16 @@ const onlyRed = (red: F32x4): F32x4[] => [red, f32x4(0), f32x4(0), f32x4(1)];
 export function shadowReader(format: PlainFormatName, comparison: Comparison, reference: F32x4): TexelReader {
   const [channel] = FORMATS[format].sources;
   const isFixed = channel?.type === 'unorm' && channel.bits <= 24;
-  const stored = isFixed
-    ? reference
-        .clamp(0, 1)
-        .mul(2 ** channel.bits - 1)
-        .nearest()
-    : reference;
+  const [floats, integers] = COMPARISONS[comparison];
+  const code =
+    isFixed &&
+    reference
+      .clamp(0, 1)
+      .mul(2 ** channel.bits - 1)
+      .nearest()
+      .truncSat();
   const passes = (words: readonly I32x4[]) =>
-    COMPARISONS[comparison](stored, isFixed ? emitChannelCode(channel, words).toF32x4() : emitUnpack(format, words)[0]);
+    code ? integers(code, emitChannelCode(channel, words)) : floats(reference, emitUnpack(format, words)[0]);
   return {
     unit: 1,
     read: (words) => onlyRed(f32x4(1).and(passes(words))),
