@@ -106,6 +106,15 @@ test('only uniforms that main reaches are active, and structs are flattened', ()
   );
 });
 
+test('gl_DepthRange is listed among the active uniforms', () => {
+  const { uniforms, hiddenUniforms } = link(shader(ES1, 'uniform vec2 u;', 'u; gl_DepthRange.far;'), null);
+  assert.deepEqual(
+    uniforms.map(({ name }) => name),
+    ['u', 'gl_DepthRange.near', 'gl_DepthRange.far', 'gl_DepthRange.diff'],
+  );
+  assert.equal(hiddenUniforms.depthRange, uniforms[1].offset);
+});
+
 test('blocks follow std140', () => {
   const block = `struct S { int d; bvec2 e; };
     uniform B { float a; vec2 b; vec3 c; S f; float g; float h[2]; mat2x3 i; layout(row_major) mat2x3 j; vec3 k; int l; } b[2];`;

@@ -84,6 +84,13 @@ export class DefaultBlock {
     const values = leaves.flat().filter(({ element }) => !element.sampler);
     if (!fitsInVectors(values, maxVectors)) tooMany();
 
+    // Of the built-in uniforms, only this one is listed as active.
+    const range = unit.builtins.get('gl_DepthRange');
+    if (range && unit.active.has(range) && !this.starts.has(range.name)) {
+      this.add(range, leavesOf(range.name, range.type));
+      this.hidden.depthRange = this.starts.get(range.name);
+    }
+
     const flag = unit.stage === 'vertex' ? 'inVertex' : 'inFragment';
     active.forEach((variable, i) => {
       if (!this.starts.has(variable.name)) this.add(variable, leaves[i]);
