@@ -110,9 +110,9 @@ test('gl_DepthRange is listed among the active uniforms', () => {
   const { uniforms, hiddenUniforms } = link(shader(ES1, 'uniform vec2 u;', 'u; gl_DepthRange.far;'), null);
   assert.deepEqual(
     uniforms.map(({ name }) => name),
-    ['u', 'gl_DepthRange.near', 'gl_DepthRange.far', 'gl_DepthRange.diff'],
+    ['gl_DepthRange.near', 'gl_DepthRange.far', 'gl_DepthRange.diff', 'u'],
   );
-  assert.equal(hiddenUniforms.depthRange, uniforms[1].offset);
+  assert.equal(hiddenUniforms.depthRange, uniforms[0].offset);
 });
 
 test('blocks follow std140', () => {
