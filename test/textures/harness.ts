@@ -75,7 +75,11 @@ export function sample(binding, kind, operands, { offset, addressing } = {}) {
   timeline.finish();
   routine(`test-sample ${keyId} ${kind} ${offset} ${count} ${uniformLod} ${addressing?.name}`, (descriptor) => {
     const operands = mapOperands(places, (place) => F32x4.load(inputs, 16 * place));
-    const request = { op: { kind, target: key.target, offset, uniformLod }, operands, channels: 15 };
+    const request = {
+      op: { kind, target: key.target, offset, uniformLod, lookupCount: keyId % 2 ? 1 : 20 },
+      operands,
+      channels: 15,
+    };
     for (const [i, value] of emitSample(key, descriptor, request, addressing).entries()) value.store(outputs, 16 * i);
   }).run(binding.descriptor());
   const memory = kind === 'size' || FORMATS[key.format].sampleType !== 'float' ? heap.i32 : heap.f32;

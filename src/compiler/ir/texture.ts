@@ -24,6 +24,8 @@ export interface TextureOp {
   readonly offset?: readonly number[];
   /** Set by the back end if the `lod` operand is the same in every lane. */
   readonly uniformLod?: boolean;
+  /** Set by the back end: how many lookups the shader has. */
+  readonly lookupCount?: number;
   /** Where each operand is among the instruction's arguments. */
   readonly operands: TextureOperands<number>;
 }

@@ -156,7 +156,11 @@ export class InstructionEmitter {
     const operands = mapOperands(lookup.operands, (index) => this.read(instr.args[index], vector));
     const { lod } = lookup.operands;
     const uniformLod = lod !== undefined && this.uniformity.isUniform(instr.args[lod]);
-    return this.host.texture({ ...lookup, uniformLod }, operands, this.channelsRead.get(instr) ?? 0);
+    return this.host.texture(
+      { ...lookup, uniformLod, lookupCount: this.channelsRead.size },
+      operands,
+      this.channelsRead.get(instr) ?? 0,
+    );
   }
 
   private emitUniform({ args: [offset], imm }: Instr, vector: number): V128 {

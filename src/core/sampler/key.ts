@@ -26,7 +26,7 @@ export interface SamplerKey {
 export const MAX_MASKED_SIZE = 4096;
 
 export interface SampleRequest {
-  readonly op: Pick<TextureOp, 'kind' | 'target' | 'offset' | 'uniformLod'>;
+  readonly op: Pick<TextureOp, 'kind' | 'target' | 'offset' | 'uniformLod' | 'lookupCount'>;
   readonly operands: TextureOperands<V128>;
   /** A bit for each component that is used, red lowest. The others may hold anything. */
   readonly channels: number;

@@ -5,7 +5,7 @@ import type { SurfaceAddressing } from './addressing.js';
 import { descriptorAt } from './descriptor.js';
 import { emitFetch, emitSize } from './fetch.js';
 import { emitFiltered } from './filtered.js';
-import { needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
+import { filtersLinearly, needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
 
 function emitInline(key: SamplerKey, address: I32, request: SampleRequest, addressing?: SurfaceAddressing): F32x4[] {
   const descriptor = descriptorAt(address);
@@ -41,6 +41,13 @@ function emitCall(key: SamplerKey, address: I32, request: SampleRequest, address
   return [0, 1, 2, 3].map((component) => results[used.indexOf(component)] ?? f32x4(0));
 }
 
+/** A call costs about a twentieth of a lookup, and a copy costs compile time. */
+function isWorthSharing(key: SamplerKey, { op: { kind, lookupCount = 1 } }: SampleRequest): boolean {
+  if (kind === 'size' || kind === 'fetch') return false;
+  if (needsLod(key) || skipsTexels(key)) return lookupCount > 3;
+  return filtersLinearly(key) && lookupCount > 8;
+}
+
 /**
  * Emits a texture instruction for four lanes, and returns its four components; integers come as their bits.
  * No operand, however wild, reads outside the texture. Without a key the result is (0, 0, 0, 1), or a size of 0.
@@ -53,6 +60,5 @@ export function emitSample(
 ): F32x4[] {
   const { kind, target } = request.op;
   if (key?.target !== target) return [0, 0, 0, kind === 'size' ? 0 : 1].map((value) => f32x4(value));
-  const isLong = kind !== 'size' && kind !== 'fetch' && (needsLod(key) || skipsTexels(key));
-  return (isLong ? emitCall : emitInline)(key, descriptor, request, addressing);
+  return (isWorthSharing(key, request) ? emitCall : emitInline)(key, descriptor, request, addressing);
 }
