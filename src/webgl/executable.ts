@@ -36,8 +36,7 @@ export class Executable {
   /** A bit for each attribute location that is read, and the `BaseType` that each has. */
   attribMask = 0;
   readonly attribTypes = new Uint8Array(MAX_ATTRIBS);
-  /** The same for the draw buffers that are written. */
-  outputMask = 0;
+  /** The `BaseType` that each draw buffer is given. */
   readonly outputTypes = new Uint8Array(MAX_DRAW_BUFFERS);
   hasSecondaryOutput = false;
 
@@ -68,7 +67,6 @@ export class Executable {
         continue;
       }
       const count = linked.broadcastsColor ? MAX_DRAW_BUFFERS : size;
-      this.outputMask |= ((1 << count) - 1) << location;
       this.outputTypes.fill(baseType(type.scalar), location, location + count);
     }
   }

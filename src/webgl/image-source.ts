@@ -36,7 +36,7 @@ export type TexImageSource = OwnCanvas | Bitmap | ForeignCanvas;
 
 const ACCEPTED = "a softbridge canvas, { width, height, data } with RGBA bytes, or a canvas with getContext('2d')";
 
-export function isImageSource(value: unknown): boolean {
+function isImageSource(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (CANVAS_PIXELS in value) return true;
   const { width, height, data, getContext } = value as Bitmap & ForeignCanvas;

@@ -9,7 +9,7 @@ import { Executable } from './executable.js';
 import { defineInterface, nullable, sequence, string, uint } from './idl.js';
 import { LIMITS, MAX_ATTRIBS } from './limits.js';
 import { exchange, INTERNAL, isDeletable, ObjectState, requireLiving, stateOf, WebGLObject } from './objects.js';
-import { compilesInBackground, type Shader, toShader } from './shader.js';
+import { compilesInBackground, reportsCompletion, type Shader, toShader } from './shader.js';
 
 export class WebGLProgram extends WebGLObject<Program> {}
 defineInterface(WebGLProgram, 'WebGLProgram');
@@ -98,7 +98,7 @@ function getProgramParameter(c: Context, program: Program, pname: number): boole
   // So that a loop that polls for completion ends.
   if (c.lost) return pname === GL.COMPLETION_STATUS ? true : null;
   requireLiving(c.owner, program);
-  if (pname === GL.COMPLETION_STATUS && compilesInBackground(c)) return program.linking?.isDone ?? true;
+  if (pname === GL.COMPLETION_STATUS && reportsCompletion(c)) return program.linking?.isDone ?? true;
   const linked = program.executable?.linked;
   switch (pname) {
     case GL.DELETE_STATUS:
@@ -167,7 +167,8 @@ export const programMethods = {
       feedbackVaryings: program.feedbackVaryings,
       feedbackMode: program.feedbackMode === GL.SEPARATE_ATTRIBS ? 'separate' : 'interleaved',
     });
-    program.linking = new Deferred(steps, compilesInBackground(c));
+    const inBackground = compilesInBackground(c, program.vertex) || compilesInBackground(c, program.fragment);
+    program.linking = new Deferred(steps, inBackground);
     program.validationLog = '';
     program.validated = false;
     if (program !== c.program) return;

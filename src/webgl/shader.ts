@@ -40,7 +40,14 @@ export class Shader extends ObjectState {
 
 export const toShader = stateOf(WebGLShader);
 
-export const compilesInBackground = (c: Context): boolean => c.features.has('KHR_parallel_shader_compile');
+export const reportsCompletion = (c: Context): boolean => c.features.has('KHR_parallel_shader_compile');
+
+/** Shorter sources compile in milliseconds. Doing so at once keeps a scene's first frame the same on every run. */
+const BACKGROUND_SOURCE_LENGTH = 256 << 10;
+
+export function compilesInBackground(c: Context, shader: Shader | null): boolean {
+  return reportsCompletion(c) && shader !== null && shader.compiledSource.length > BACKGROUND_SOURCE_LENGTH;
+}
 
 function requireShaderType(type: number): void {
   if (type !== GL.VERTEX_SHADER && type !== GL.FRAGMENT_SHADER) throw invalidEnum('shader type', type);
@@ -53,7 +60,7 @@ function getShaderParameter(c: Context, shader: Shader, pname: number): boolean 
   if (pname === GL.SHADER_TYPE) return shader.type;
   if (pname === GL.DELETE_STATUS) return shader.deleted;
   if (pname === GL.COMPILE_STATUS) return shader.compiled?.ok ?? false;
-  if (pname === GL.COMPLETION_STATUS && compilesInBackground(c)) return shader.compilation?.isDone ?? true;
+  if (pname === GL.COMPLETION_STATUS && reportsCompletion(c)) return shader.compilation?.isDone ?? true;
   throw invalidEnum('shader parameter', pname);
 }
 
@@ -78,8 +85,8 @@ export const shaderMethods = {
     requireLiving(c.owner, shader);
     const stage = shader.type === GL.VERTEX_SHADER ? 'vertex' : 'fragment';
     const phases = compileInPhases(shader.source, { stage, webglVersion: c.version, extensions: [...c.features] });
-    shader.compilation = new Deferred(phases, compilesInBackground(c));
     shader.compiledSource = shader.source;
+    shader.compilation = new Deferred(phases, compilesInBackground(c, shader));
   }),
 
   getShaderParameter: always([toShader, uint], getShaderParameter),

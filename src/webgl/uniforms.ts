@@ -93,22 +93,20 @@ function matchingSlot(c: Context, location: Location, shape: number): UniformSlo
   return slot.shape === shape && slot.executable === c.executable ? slot : null;
 }
 
-/** Whether a whole array could be copied as it is. Each kind of array has its own loop, to keep it monomorphic. */
-function copyWhole(c: Context, slot: UniformSlot | null, data: List, size: number): boolean {
+/** Whether the values could be copied as they are. Each kind of array has its own loop, to keep it monomorphic. */
+function copyValues(c: Context, slot: UniformSlot | null, data: List, size: number, offset = 0, length = 0): boolean {
   if (slot === null) return false;
-  const { values, at, room } = slot;
-  if (data instanceof Float32Array) {
-    const { length } = data;
-    if (length !== size && (length === 0 || length > room || length % size !== 0)) return false;
-    if (length > 32) values.set(data, at);
-    else for (let i = 0; i < length; i++) values[at + i] = data[i];
-  } else if (Array.isArray(data)) {
-    const { length } = data;
-    if (length !== size && (length === 0 || length > room || length % size !== 0)) return false;
-    for (let i = 0; i < length; i++) values[at + i] = data[i];
-  } else {
+  const isFloats = data instanceof Float32Array;
+  if (!isFloats && !Array.isArray(data) && !(data instanceof Int32Array)) return false;
+  if ((offset !== 0 || length !== 0) && (c.version === 1 || offset >>> 0 !== offset || length >>> 0 !== length))
     return false;
-  }
+  const { values, at, room } = slot;
+  const count = length || data.length - offset;
+  if (offset + count > data.length || (count !== size && (count <= 0 || count > room || count % size !== 0)))
+    return false;
+  if (!isFloats) for (let i = 0; i < count; i++) values[at + i] = data[offset + i];
+  else if (count > 32 && count === data.length) values.set(data, at);
+  else for (let i = 0; i < count; i++) values[at + i] = data[offset + i];
   c.dirty |= Dirty.Uniforms;
   return true;
 }
@@ -155,7 +153,7 @@ function vectors(
   const shape = shapeOf(scalar, 1, rows);
   return function method(this: Host, location, data, offset, length) {
     const c = this[STATE];
-    if (!offset && !length && copyWhole(c, matchingSlot(c, location, shape), data, rows)) return;
+    if (copyValues(c, matchingSlot(c, location, shape), data, rows, offset, length)) return;
     setChecked(c, setter, { count: arguments.length, location, data, offset, length });
   };
 }
@@ -169,8 +167,7 @@ function matrices(
   const shape = shapeOf('float', columns, rows);
   return function method(this: Host, location, transpose, data, offset, length) {
     const c = this[STATE];
-    if (!transpose && !offset && !length && copyWhole(c, matchingSlot(c, location, shape), data, columns * rows))
-      return;
+    if (!transpose && copyValues(c, matchingSlot(c, location, shape), data, columns * rows, offset, length)) return;
     setChecked(c, setter, { count: arguments.length, location, data, transpose, offset, length });
   };
 }

@@ -17,7 +17,7 @@ export function typeEnum({ name, scalar, columns, rows, sampler }: ValueType): n
   return GL[constant as ConstantName];
 }
 
-/** Two bits, so that one integer can describe all attributes or all draw buffers. Zero stands for none. */
+/** What an attribute or a draw buffer holds. Zero stands for none. */
 export enum BaseType {
   Float = 1,
   Int = 2,
@@ -26,12 +26,6 @@ export enum BaseType {
 
 export function baseType(kind: ScalarKind | 'sint'): BaseType {
   return kind === 'float' ? BaseType.Float : kind === 'uint' ? BaseType.Uint : BaseType.Int;
-}
-
-export const baseTypeAt = (types: number, index: number): number => (types >>> (2 * index)) & 3;
-
-export function withBaseType(types: number, index: number, type: BaseType): number {
-  return (types & ~(3 << (2 * index))) | (type << (2 * index));
 }
 
 export const BASE_TYPE_NAMES = ['nothing', 'floats', 'signed integers', 'unsigned integers'] as const;

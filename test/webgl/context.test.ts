@@ -135,10 +135,13 @@ test('queries and fences finish only after a return to the event loop', async ()
   assert.equal(gl.getQueryParameter(query, gl.QUERY_RESULT), 1);
 });
 
-test('with parallel compilation, a link runs between tasks, on the state that it was given', async () => {
+test('with parallel compilation, the link of a long shader runs between tasks, on the state that it was given', async () => {
   const gl = createContext();
   const { COMPLETION_STATUS_KHR } = gl.getExtension('KHR_parallel_shader_compile');
-  const program = useShader(gl, essl1('vec4(0, 1, 0, 1)'));
+  const short = useShader(gl, essl1('vec4(1)'));
+  const program = useShader(gl, essl1('vec4(0, 1, 0, 1)', ' '.repeat(300_000)));
+  gl.linkProgram(short);
+  assert.equal(gl.getProgramParameter(short, COMPLETION_STATUS_KHR), true);
   gl.useProgram(null);
   gl.linkProgram(program);
   const [, fragment] = gl.getAttachedShaders(program);

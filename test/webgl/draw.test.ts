@@ -173,6 +173,20 @@ test('a buffer that feedback writes may be neither bound elsewhere nor reallocat
   assertError(gl, 'INVALID_OPERATION');
 });
 
+test('a uniform array takes part of a list, and ignores what it has no room for', () => {
+  const gl = createContext();
+  const program = useShader(gl, essl1('vec4(pairs[0], pairs[1])', 'uniform vec2 pairs[2];'));
+  const [first, second] = [0, 1].map((index) => gl.getUniformLocation(program, `pairs[${index}]`));
+  const read = () => [first, second].flatMap((location) => [...gl.getUniform(program, location)]);
+  const list = Float32Array.of(1, 2, 3, 4, 5, 6);
+  gl.uniform2fv(first, list, 1, 4);
+  assert.deepEqual(read(), [2, 3, 4, 5]);
+  gl.uniform2fv(second, list);
+  assert.deepEqual(read(), [2, 3, 1, 2]);
+  gl.uniform2fv(first, list, 5, 2);
+  assertError(gl, 'INVALID_VALUE');
+});
+
 test('a uniform block follows its buffer through a reallocation', () => {
   const gl = createContext();
   useShader(gl, essl3('tint', 'uniform Block { vec4 tint; };'));
