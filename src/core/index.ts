@@ -9,4 +9,5 @@ export type { Extent } from './raster/boxes.js';
 export * from './records.js';
 export type { ShaderStage } from './stage.js';
 export * from './state.js';
+export { TileNotes } from './tile/notes.js';
 export { depthScale, hasFloatDepth } from './tile/planes.js';

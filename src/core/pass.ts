@@ -9,6 +9,7 @@ import { BOX_GROUP, EMPTY_BOX, type Extent, tileBox } from './raster/boxes.js';
 import { BATCH, CHUNK, CLEAR, MAX_CHUNK_PRIMITIVES, PASS, PLANE, TILE_SIZE } from './records.js';
 import type { FramebufferKey } from './state.js';
 import { tileJob } from './tile/job.js';
+import type { SurfaceMemory, TileNotes } from './tile/notes.js';
 import { layOutTile, type PlaneLayout, quadBytes, tileWords } from './tile/planes.js';
 import { resolveRoutine } from './tile/resolve.js';
 import { transferRoutine } from './tile/transfer.js';
@@ -21,18 +22,12 @@ const CHUNKS_FOR_A_LARGE_DRAW = 32;
 const BATCH_CHUNKS = 256;
 const BATCH_PRIMITIVES = 16384;
 
-export interface SurfaceMemory {
-  readonly address: number;
-  readonly pitch: number;
-  readonly sampleStride: number;
-}
-
 export interface RenderTarget {
   readonly key: FramebufferKey;
   readonly width: number;
   readonly height: number;
   /** One for each plane: the colour buffers without gaps, then depth and stencil. */
-  readonly surfaces: readonly SurfaceMemory[];
+  readonly surfaces: readonly (SurfaceMemory & { readonly notes: TileNotes })[];
 }
 
 /** What is left of a draw. `Pass.addDraw` advances the last two. */
@@ -70,8 +65,11 @@ export class Pass {
   writtenPlanes = 0;
   private readonly planes: readonly PlaneLayout[];
   private readonly clearValues: (number[] | undefined)[] = [];
+  private readonly tilesAcross: number;
+  private readonly tilesUp: number;
   private readonly chunks: number;
   private readonly boxes: number;
+  private readonly notesAddresses: readonly number[];
   private chunkCount = 0;
   private reservedBytes = 0;
   private batch = { firstChunk: 0, primitives: 0, bytes: 0 };
@@ -80,8 +78,15 @@ export class Pass {
   constructor(private readonly target: RenderTarget) {
     const { colors, depthStencil } = layOutTile(target.key);
     this.planes = [...colors, depthStencil].filter((plane) => plane !== null);
+    this.tilesAcross = Math.ceil(target.width / TILE_SIZE);
+    this.tilesUp = Math.ceil(target.height / TILE_SIZE);
     this.chunks = timeline.transient(MAX_CHUNKS * CHUNK.size + 4 * (MAX_CHUNKS + BOX_GROUP));
     this.boxes = this.chunks + MAX_CHUNKS * CHUNK.size;
+    this.notesAddresses = target.surfaces.map(({ notes }) => {
+      notes.storage.markWritten();
+      notes.mayBeCompressed = target.key.samples > 1;
+      return notes.storage.address;
+    });
     timeline.recorder = () => this.submit();
   }
 
@@ -104,7 +109,12 @@ export class Pass {
       words[chunk + CHUNK.words.firstPrimitive] = work.nextPrimitive;
       words[chunk + CHUNK.words.primitives] = count;
       words[chunk + CHUNK.words.firstInstance] = work.nextInstance;
-      const bytes = arenaBytes((count * advance + 2) * copies, count * copies, vertexBytes);
+      const bytes = arenaBytes(
+        (count * advance + 2) * copies,
+        count * copies,
+        vertexBytes,
+        this.tilesAcross + this.tilesUp,
+      );
       this.reservedBytes += bytes;
       this.batch.bytes += bytes;
       this.batch.primitives += count * copies;
@@ -157,6 +167,7 @@ export class Pass {
     const [words, at] = [heap.i32, batch >>> 2];
     words[at + BATCH.words.chunks] = this.chunks + firstChunk * CHUNK.size;
     words[at + BATCH.words.boxes] = this.boxes + 4 * firstChunk;
+    words[at + BATCH.words.binLines] = this.tilesAcross + this.tilesUp;
     words[at + BATCH.words.arena] = (arena + 63) & ~63;
     jobQueue().submit(geometryJob, batch, this.chunkCount - firstChunk);
   }
@@ -178,10 +189,9 @@ export class Pass {
     const address = timeline.transient(PASS.size);
     const [words, pass] = [heap.i32, address >>> 2];
     for (let i = 0; i < BOX_GROUP; i++) words[(this.boxes >>> 2) + this.chunkCount + i] = EMPTY_BOX;
-    const [across, up] = [width, height].map((size) => Math.ceil(size / TILE_SIZE));
     words[pass + PASS.words.width] = width;
     words[pass + PASS.words.height] = height;
-    words[pass + PASS.words.tilesAcross] = across;
+    words[pass + PASS.words.tilesAcross] = this.tilesAcross;
     words[pass + PASS.words.chunks] = this.chunks;
     words[pass + PASS.words.boxes] = this.boxes;
     words[pass + PASS.words.chunkCount] = this.chunkCount;
@@ -189,12 +199,12 @@ export class Pass {
     words[pass + PASS.words.planeCount] = this.planes.length;
     if (this.chunkCount > 0) words[pass + PASS.words.resolveRoutine] = resolveRoutine(key.samples).slot;
     for (const index of this.planes.keys()) this.writePlane(index, pass + PASS.words.planes + (index * PLANE.size) / 4);
-    jobQueue().submit(tileJob, address, across * up);
+    jobQueue().submit(tileJob, address, this.tilesAcross * this.tilesUp);
   }
 
   private writePlane(index: number, at: number): void {
     const plane = this.planes[index];
-    const { address, pitch, sampleStride } = this.target.surfaces[index];
+    const { address, pitch, sampleStride, notes } = this.target.surfaces[index];
     const clearValue = this.clearValues[index];
     const isWritten = (this.writtenPlanes >> index) & 1;
     const slotFor = (direction: 'load' | 'store'): number =>
@@ -207,11 +217,14 @@ export class Pass {
       storeRoutine: clearValue || isWritten ? slotFor('store') : 0,
       tileOffset: plane.offset,
       quadBytes: quadBytes(plane),
+      notes: this.notesAddresses[index],
       isCleared: clearValue ? 1 : 0,
+      keepsClearValue: notes.clearValue.every((word, i) => word === (clearValue?.[i] ?? word)) ? 1 : 0,
       isWritten,
     };
     const words = heap.i32;
     for (const [name, value] of Object.entries(fields)) words[at + PLANE.words[name as keyof typeof fields]] = value;
-    if (clearValue) words.set(clearValue, at + PLANE.words.clearValue);
+    notes.clearValue = clearValue ?? notes.clearValue;
+    words.set(notes.clearValue, at + PLANE.words.clearValue);
   }
 }

@@ -10,6 +10,7 @@ import { clipRoutine } from './geometry/clip.js';
 import { streamRoutine } from './geometry/stream-output.js';
 import { type AttributeKey, type VaryingWord, vertexBytes, vertexRoutine } from './geometry/vertex.js';
 import { rasterRoutine } from './raster/rasterize.js';
+import { summariesKept } from './raster/summary.js';
 import { DRAW, DRAW_FLAG, VERTEX } from './records.js';
 import type { SamplerKey } from './sampler/index.js';
 import type { FragmentStage, ShaderStage, StageSource } from './stage.js';
@@ -188,6 +189,7 @@ export class Pipeline {
     const raster = rasterRoutine({
       ...setup,
       test: earlyTest,
+      summariesKept: summariesKept(depthStencil),
       lists: !shades ? 'nothing' : stage.runsPerSample && samples > 1 ? 'samples' : 'quads',
       hasOddBounds,
       masksSamples: this.state.masksSamples && samples > 1,

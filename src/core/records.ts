@@ -108,16 +108,22 @@ export const CHUNK = struct({
   primitives: 'i32',
   firstInstance: 'i32',
   instances: 'i32',
-  /** What binning leaves: so many PRIMITIVE records, and a tile box for each. */
+  /** What binning leaves: so many PRIMITIVE records, and then their bins. */
   survivors: 'i32',
   records: 'i32',
-  boxes: 'i32',
+  needsClipping: 'i32',
 });
 export const MAX_CHUNK_PRIMITIVES = 4096;
 export const MAX_CHUNK_VERTICES = 3 * MAX_CHUNK_PRIMITIVES;
 
 /** The chunks of one geometry job, their tile boxes, and the memory that they take their results from. */
-export const BATCH = struct({ chunks: 'i32', boxes: 'i32', arena: 64 });
+export const BATCH = struct({ chunks: 'i32', boxes: 'i32', binLines: 'i32', arena: 64 });
+
+/**
+ * What is known of a tile of a surface. A clear tile's memory holds the clear value, so it is neither read nor
+ * cleared again. In a compressed row of quads each pixel's samples are equal, and only the first is in memory.
+ */
+export const TILE_NOTE = struct({ isClear: 'i32', compressedRows: 'i32' });
 
 /** A surface of the framebuffer, and its place in a tile. */
 export const PLANE = struct({
@@ -128,7 +134,10 @@ export const PLANE = struct({
   storeRoutine: 'i32',
   tileOffset: 'i32',
   quadBytes: 'i32',
+  notes: 'i32',
   isCleared: 'i32',
+  /** Whether the tiles that are noted as clear hold `clearValue`. */
+  keepsClearValue: 'i32',
   isWritten: 'i32',
   /** The words of a pixel, repeated to make four. */
   clearValue: 16,

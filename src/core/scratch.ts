@@ -20,6 +20,7 @@ export const MAX_RUNS = 512;
 
 export const RASTER_BATCH = 32;
 export const MAX_SHAPE_BYTES = 1024;
+export const SUMMARY_BYTES = 4 * 4 ** 4;
 export const SHADE_BATCH = 128;
 export const MAX_CLIPPED_VERTICES = 20;
 const MAX_VERTEX_BYTES = VERTEX.size + 4 * MAX_VARYING_WORDS;
@@ -61,6 +62,7 @@ export const GEOMETRY = struct({
   corners: 3 * CORNER_BYTES,
   vertexCache: 2 * VERTEX_CACHE_SLOTS,
   summaries: SUMMARY.size * PADDED_VERTICES,
+  boxes: 4 * (MAX_CHUNK_PRIMITIVES + 64),
 });
 
 export const TILE = struct({
@@ -68,12 +70,17 @@ export const TILE = struct({
   pass: 'i32',
   x: 'i32',
   y: 'i32',
+  /** Its offset among a surface's notes. */
+  note: 'i32',
   hasColor: 'i32',
   hasDepth: 'i32',
   entryEnd: 'i32',
   runEnd: 'i32',
   /** The flags of the waiting draws, together. */
   runFlags: 'i32',
+  validSummaries: 'i32',
+  quadsSinceSummary: 'i32',
+  summaries: 4 * SUMMARY_BYTES,
   /** For each column and row of quads, its four pixels' coordinates as floats. */
   columns: QUAD_ROW_BYTES,
   rows: QUAD_ROW_BYTES,

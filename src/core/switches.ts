@@ -4,6 +4,9 @@ import { setting } from '../runtime/index.js';
 const DEFAULTS = {
   scalarExtraction: true,
   hiddenSurfaceRemoval: true,
+  hierarchicalTests: true,
+  fastClears: true,
+  sampleCompression: true,
 };
 
 export type Switch = keyof typeof DEFAULTS;

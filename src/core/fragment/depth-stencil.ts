@@ -27,6 +27,8 @@ const STENCIL_OPS: Record<StencilOp, (value: I32x4, reference: I32x4) => I32x4> 
   invert: (value) => value.not(),
 };
 
+const STENCIL_VALUES = ['reference', 'valueMask', 'writeMask'] as const;
+
 export const writesStencil = ({ stencil }: DepthStencilKey): boolean =>
   stencil?.some(({ failOp, zfailOp, zpassOp }) => [failOp, zfailOp, zpassOp].some((op) => op !== 'keep')) ?? false;
 
@@ -47,8 +49,8 @@ export class DepthStencilTest {
 
   /** Emits the loads that all its tests share. */
   constructor(
-    private readonly key: DepthStencilKey,
-    private readonly plane: PlaneLayout,
+    readonly key: DepthStencilKey,
+    readonly plane: PlaneLayout,
     private readonly state: StatePtr,
   ) {
     this.range = [state.splatF32('minDepth'), state.splatF32('maxDepth')];
@@ -57,43 +59,55 @@ export class DepthStencilTest {
   /** Returns the lanes of `covered` that pass. */
   emit(quadAddress: I32, sample: number, depth: F32x4, covered: I32x4, isFront: () => I32x4): I32x4 {
     const { depthFunc, depthWrite, stencil } = this.key;
-    const { format } = this.plane;
     const offset = sampleOffset(this.plane, sample);
-    const bounded = depth.clamp(this.range[0], this.range[1]);
-    const incoming = hasFloatDepth(format) ? bounded : bounded.mul(depthScale(format)).nearest();
+    const incoming = this.emitAsStored(depth);
     const stored = F32x4.load(quadAddress, offset);
     const passesDepth = COMPARISONS[depthFunc](incoming, stored);
     let passed = depthFunc === 'always' ? covered : covered.and(passesDepth);
-    if (stencil) passed = passed.and(this.emitStencil(stencil, quadAddress, sample, covered, passesDepth, isFront()));
+    if (stencil) passed = passed.and(this.emitStencil(quadAddress, sample, covered, passesDepth, isFront()));
     if (depthWrite) passed.select(incoming, stored).store(quadAddress, offset);
     return passed;
   }
 
-  private emitStencil(
-    [front, back]: readonly StencilKey[],
-    quadAddress: I32,
-    sample: number,
-    covered: I32x4,
-    passesDepth: I32x4,
-    isFront: I32x4,
-  ): I32x4 {
-    const { state, plane } = this;
-    const offset = sampleOffset(plane, sample, plane.words - 1);
-    const stored = I32x4.load(quadAddress, offset);
-    const [reference, valueMask, writeMask] = [0, 4, 8].map((at) =>
-      isFront.select(state.splatI32('frontStencil', at), state.splatI32('backStencil', at)),
-    );
-    const byFace = <Field extends keyof StencilKey>(field: Field, emit: (value: StencilKey[Field]) => I32x4): I32x4 =>
-      front[field] === back[field] ? emit(front[field]) : isFront.select(emit(front[field]), emit(back[field]));
+  emitAsStored(depth: F32x4): F32x4 {
+    const { format } = this.plane;
+    const bounded = depth.clamp(this.range[0], this.range[1]);
+    return hasFloatDepth(format) ? bounded : bounded.mul(depthScale(format)).nearest();
+  }
 
-    const [masked, maskedStored] = [reference, stored].map((value) => value.and(valueMask).toF32x4());
-    const passes = byFace('func', (func) => COMPARISONS[func](masked, maskedStored));
+  emitPassesStencil(stored: I32x4, isFront: I32x4): I32x4 {
+    const valueMask = this.stencilValue('valueMask', isFront);
+    const [reference, value] = [this.stencilValue('reference', isFront), stored].map((bits) =>
+      bits.and(valueMask).toF32x4(),
+    );
+    return this.byFace('func', isFront, (func) => COMPARISONS[func](reference, value));
+  }
+
+  private stencilValue(name: (typeof STENCIL_VALUES)[number], isFront: I32x4): I32x4 {
+    const offset = 4 * STENCIL_VALUES.indexOf(name);
+    return isFront.select(this.state.splatI32('frontStencil', offset), this.state.splatI32('backStencil', offset));
+  }
+
+  private byFace<Field extends keyof StencilKey>(
+    field: Field,
+    isFront: I32x4,
+    emit: (value: StencilKey[Field]) => I32x4,
+  ): I32x4 {
+    const [front, back] = (this.key.stencil ?? []).map((face) => face[field]);
+    return front === back ? emit(front) : isFront.select(emit(front), emit(back));
+  }
+
+  private emitStencil(quadAddress: I32, sample: number, covered: I32x4, passesDepth: I32x4, isFront: I32x4): I32x4 {
+    const offset = sampleOffset(this.plane, sample, this.plane.words - 1);
+    const stored = I32x4.load(quadAddress, offset);
+    const passes = this.emitPassesStencil(stored, isFront);
     if (writesStencil(this.key)) {
+      const reference = this.stencilValue('reference', isFront);
       const [onFail, onDepthFail, onPass] = (['failOp', 'zfailOp', 'zpassOp'] as const).map((field) =>
-        byFace(field, (op) => STENCIL_OPS[op](stored, reference)),
+        this.byFace(field, isFront, (op) => STENCIL_OPS[op](stored, reference)),
       );
       const updated = passes.select(passesDepth.select(onPass, onDepthFail), onFail);
-      covered.and(writeMask).select(updated, stored).store(quadAddress, offset);
+      covered.and(this.stencilValue('writeMask', isFront)).select(updated, stored).store(quadAddress, offset);
     }
     return passes;
   }

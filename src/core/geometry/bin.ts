@@ -1,7 +1,8 @@
 /** Drops the primitives that cannot be seen, and finds the tiles that the others may touch. */
 import { type Routine, routine } from '../../runtime/index.js';
 import { callRoutine, forRange, I32, I32x4, i32, i32x4, transpose, variable, when } from '../../wasm/index.js';
-import { EMPTY_BOX, emitPadding, emitTileBoxes, emitUnion, emitWholeUnion } from '../raster/boxes.js';
+import { emitWriteBins } from '../raster/bins.js';
+import { EMPTY_BOX, emitTileBoxes, emitUnion, emitWholeUnion } from '../raster/boxes.js';
 import {
   emitArea,
   emitBounds,
@@ -48,7 +49,7 @@ function emitBinning(key: BinKey, chunkAddress: I32, chunkBox: I32, scratch: I32
   const draw = DRAW.at(chunk.i32('command'));
   const state = STATE.at(draw.i32('state'));
   const geometry = GEOMETRY.at(scratch);
-  const [records, boxes, total] = [chunk.i32('records'), chunk.i32('boxes'), geometry.i32('primitiveCount')];
+  const [records, boxes, total] = [chunk.i32('records'), geometry.address('boxes'), geometry.i32('primitiveCount')];
   const [vertexBase, vertexScale] = [geometry.splatI32('vertices'), i32x4(draw.i32('vertexBytes').divU(SUMMARY.size))];
   const provokesFirst = draw.splatI32('flags').and(DRAW_FLAG.provokingFirst).ne(0);
   const survivors = variable(i32(0));
@@ -102,9 +103,12 @@ function emitBinning(key: BinKey, chunkAddress: I32, chunkBox: I32, scratch: I32
       }),
     );
   }
-  emitPadding(boxes.add(survivors.get().shl(2)));
-  chunk.store('survivors', survivors.get());
-  emitWholeUnion(union.get()).store(chunkBox);
+  const [count, box] = [survivors.get(), emitWholeUnion(union.get())];
+  for (let offset = 0; offset < 4 * 32; offset += 16) i32x4(EMPTY_BOX).store(boxes.add(count.shl(2)), offset);
+  when(box.ne(EMPTY_BOX), () => emitWriteBins(boxes, count, box, records.add(count.mul(PRIMITIVE.size))));
+  chunk.store('survivors', count);
+  chunk.store('needsClipping', anyClipped.get().anyTrue());
+  box.store(chunkBox);
 }
 
 /** (chunk, address of its box, scratch). */

@@ -1,18 +1,20 @@
 /** One item of a geometry job: a chunk, from its indices to its bins. */
 import { Routine } from '../../runtime/index.js';
 import { atomic, callRoutine, I32, leaveFunction, when } from '../../wasm/index.js';
-import { BOX_GROUP } from '../raster/boxes.js';
+import { binBytes, emitLineBytes } from '../raster/bins.js';
 import { BATCH, CHUNK, DRAW, PRIMITIVE, STATE } from '../records.js';
 import { GEOMETRY } from '../scratch.js';
 
 /** A stage writes whole vectors of lanes. */
 const VERTEX_GROUP = 16;
 const CACHE_LINE = 64;
-const SLACK_BYTES = PRIMITIVE.size + 4 * BOX_GROUP + 2 * CACHE_LINE;
+const SLACK_BYTES = PRIMITIVE.size + 2 * CACHE_LINE;
 
 /** The most that a chunk can take from its batch's arena. */
-export function arenaBytes(vertices: number, primitives: number, vertexBytes: number): number {
-  return (vertices + VERTEX_GROUP) * vertexBytes + primitives * (PRIMITIVE.size + 4) + SLACK_BYTES;
+export function arenaBytes(vertices: number, primitives: number, vertexBytes: number, binLines: number): number {
+  return (
+    (vertices + VERTEX_GROUP) * vertexBytes + primitives * PRIMITIVE.size + binBytes(primitives, binLines) + SLACK_BYTES
+  );
 }
 
 export const geometryJob = new Routine('geometry', (batchAddress, item, scratch) => {
@@ -31,12 +33,12 @@ export const geometryJob = new Routine('geometry', (batchAddress, item, scratch)
     .add(VERTEX_GROUP - 1)
     .and(-VERTEX_GROUP)
     .mul(draw.i32('vertexBytes'));
-  const bytes = vertexBytes.add(primitives.mul(PRIMITIVE.size + 4)).add(SLACK_BYTES);
+  const bins = emitLineBytes(primitives).mul(batch.i32('binLines'));
+  const bytes = vertexBytes.add(primitives.mul(PRIMITIVE.size)).add(bins).add(SLACK_BYTES);
   const vertices = atomic.add(batchAddress, bytes.and(-CACHE_LINE), BATCH.offsets.arena);
   const records = vertices.add(vertexBytes);
   geometry.store('vertices', vertices);
   chunk.store('records', records);
-  chunk.store('boxes', records.add(primitives.add(1).mul(PRIMITIVE.size)));
 
   callRoutine(draw.i32('vertexRoutine'), draw.base, 0, scratch);
   stopIfHung();

@@ -13,7 +13,16 @@ import {
   hasUnormBytes,
 } from '../../formats/index.js';
 import { type F32x4, f32x4, I16x8, type I32, I32x4, i32x4, variable, when } from '../../wasm/index.js';
-import { type Extent, type Images, type Job, queueRows, type RowEmitter, type Scaling } from './jobs.js';
+import { TILE_NOTE, TILE_SHIFT } from '../records.js';
+import {
+  type Compression,
+  type Extent,
+  type Images,
+  type Job,
+  queueRows,
+  type RowEmitter,
+  type Scaling,
+} from './jobs.js';
 
 export interface BlitKey {
   readonly from: FormatName;
@@ -24,6 +33,8 @@ export interface BlitKey {
   readonly planes: number;
   /** A bit for each component to write. */
   readonly mask: number;
+  /** The planes are samples, of which some rows have only the first. */
+  readonly isCompressed?: boolean;
 }
 
 export interface Blit {
@@ -31,6 +42,7 @@ export interface Blit {
   readonly to: Images;
   readonly extent: Extent;
   readonly planeStride?: number;
+  readonly compression?: Compression;
   /** Needed by the `nearest` and `linear` filters. */
   readonly scaling?: Scaling;
 }
@@ -128,6 +140,18 @@ function resolve(key: BlitKey, planes: readonly Sources[]): Words {
   return results.map((result) => result.get());
 }
 
+/** Where a row is compressed, its first plane stands for all. */
+function planeStrides({ isCompressed }: BlitKey, job: Job, y: I32): (x: I32) => I32 {
+  const stride = job.i32('planeStride');
+  if (!isCompressed) return () => stride;
+  const [row, left] = [y.add(job.i32('bottom')), job.i32('left')];
+  const notes = job.i32('notes').add(row.shrU(TILE_SHIFT).mul(job.i32('tilesAcross')).mul(TILE_NOTE.size));
+  return (x) => {
+    const note = TILE_NOTE.at(notes.add(x.add(left).shrU(TILE_SHIFT).mul(TILE_NOTE.size)));
+    return stride.and(note.i32('compressedRows').shrU(row.shrU(1)).and(1).sub(1));
+  };
+}
+
 function rowEmitter(key: BlitKey): RowEmitter {
   const { blockBytes } = FORMATS[key.to];
   const masks = channelMaskWords(key.to, key.mask);
@@ -138,8 +162,10 @@ function rowEmitter(key: BlitKey): RowEmitter {
       emitConvertRow(key.from, key.to, 'keep', from.add(y.mul(job.i32('fromPitch'))), to, width);
       return;
     }
-    const images = Array.from({ length: key.planes }, (_, plane) => from.add(job.i32('planeStride').mul(plane)));
+    const strideAt = planeStrides(key, job, y);
     emitWriteSpan(blockBytes, to, width, (x, address) => {
+      const stride = strideAt(x);
+      const images = Array.from({ length: key.planes }, (_, plane) => from.add(stride.mul(plane)));
       const planes = images.map((image) => readPlane(key, job, image, x, y));
       const words = (key.filter === 'unscaled' && key.planes > 1 && !averagesBytes(key) ? resolve : combine)(
         key,
@@ -153,7 +179,7 @@ function rowEmitter(key: BlitKey): RowEmitter {
 
 /** Queues a blit in the open epoch. The source and the destination must not overlap. */
 export function queueBlit(key: BlitKey, blit: Blit): void {
-  const name = `blit ${key.from} ${key.to} ${key.filter} ${key.planes} ${key.mask}`;
+  const name = `blit ${key.from} ${key.to} ${key.filter} ${key.planes} ${key.mask} ${key.isCompressed}`;
   queueRows({ ...blit, key: name, emitRow: rowEmitter(key) });
 }
 

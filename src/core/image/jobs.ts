@@ -36,7 +36,11 @@ const INTEGERS = {
 const FLOATS = { startX: 'f32', startY: 'f32', stepX: 'f32', stepY: 'f32', lastX: 'f32', lastY: 'f32' } as const;
 export type Scaling = Record<keyof typeof FLOATS, number>;
 
-const JOB = struct({ ...INTEGERS, ...FLOATS });
+/** For a compressed source: its tile notes, and the pixel of it that comes first. */
+const NOTES = { notes: 'i32', tilesAcross: 'i32', left: 'i32', bottom: 'i32' } as const;
+export type Compression = Record<keyof typeof NOTES, number>;
+
+const JOB = struct({ ...INTEGERS, ...NOTES, ...FLOATS });
 export type Job = PtrTo<typeof JOB>;
 
 /** Emits the code for row `y`. `from` is the source layer's address, and `to` the destination row's. */
@@ -51,12 +55,13 @@ export interface RowJob {
   readonly extent: Extent;
   readonly planeStride?: number;
   readonly scaling?: Scaling;
+  readonly compression?: Compression;
 }
 
 const PIXELS_PER_ITEM = 1 << 15;
 
 /** Queues the job in the open epoch, which the caller closes. */
-export function queueRows({ key, emitRow, from, to, extent, planeStride = 0, scaling }: RowJob): void {
+export function queueRows({ key, emitRow, from, to, extent, planeStride = 0, scaling, compression }: RowJob): void {
   const { width, height, depth } = extent;
   if (width <= 0 || height <= 0 || depth <= 0) return;
   const bandRows = Math.ceil(PIXELS_PER_ITEM / width);
@@ -79,6 +84,7 @@ export function queueRows({ key, emitRow, from, to, extent, planeStride = 0, sca
     for (const name in values) memory[(address >>> 2) + JOB.words[name as keyof typeof JOB.words]] = values[name];
   };
   write(heap.i32, integers);
+  if (compression) write(heap.i32, compression);
   if (scaling) write(heap.f32, scaling);
 
   const code = routine(key, (argument, item) => {

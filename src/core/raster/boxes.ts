@@ -2,7 +2,7 @@
  * Tile boxes. A box is four bytes: its first tile across and up, and 255 minus its last. So a box holds a tile if
  * no byte exceeds that of the tile's own box, and a union is a minimum.
  */
-import { forRange, I8x16, type I32, I32x4, i32x4, variable, whileLoop } from '../../wasm/index.js';
+import { forRange, I8x16, type I32, I32x4, variable, whileLoop } from '../../wasm/index.js';
 import { TILE_SHIFT } from '../records.js';
 
 export const EMPTY_BOX = -1;
@@ -33,10 +33,6 @@ export const emitUnion = (a: I32x4, b: I32x4): I32x4 => a.as(I8x16).minU(b.as(I8
 export function emitWholeUnion(boxes: I32x4): I32 {
   const halves = emitUnion(boxes, boxes.permute([2, 3, 0, 1]));
   return emitUnion(halves, halves.permute([1, 0, 3, 2])).lane(0);
-}
-
-export function emitPadding(end: I32): void {
-  for (let offset = 0; offset < 4 * BOX_GROUP; offset += 16) i32x4(EMPTY_BOX).store(end, offset);
 }
 
 /** Calls `body` with the index of each box that holds the tile, in order. */

@@ -14,7 +14,9 @@ export interface Edge {
   readonly c: readonly I32x4[];
 }
 
-export const edgeCount = (shape: Shape): number => (shape === 'triangle' ? 3 : 4);
+/** Without multisampling a point covers exactly its extent, and needs none. */
+export const edgeCount = (shape: Shape, samples: number): number =>
+  shape === 'triangle' ? 3 : shape === 'point' && samples === 1 ? 0 : 4;
 
 /** An edge through a point, with the inward normal (a, b). */
 interface Line {
@@ -97,6 +99,7 @@ export function emitEdges(
   origin: Point,
   live: I32x4,
 ): Edge[] {
+  if (edgeCount(shape, samples) === 0) return [];
   const { corners, halfSize } = primitives;
   const lines =
     shape === 'triangle'

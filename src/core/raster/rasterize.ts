@@ -1,222 +1,39 @@
-/** Finds the samples that primitives cover in a tile, tests them, and lists their quads for shading. */
+/** Rasterises the primitives that a tile has listed: a batch is set up, and then each is walked. */
 import { type Routine, routine } from '../../runtime/index.js';
-import {
-  atomic,
-  block,
-  type F32x4,
-  f32x4,
-  forRange,
-  I32,
-  type I32x4,
-  i32,
-  i32x4,
-  loop,
-  type Variable,
-  variable,
-  when,
-  whileLoop,
-} from '../../wasm/index.js';
-import { DepthStencilTest, emitSampleDepth } from '../fragment/depth-stencil.js';
+import { atomic, forRange, type I32, i32, variable, when, whileLoop } from '../../wasm/index.js';
+import { DepthStencilTest } from '../fragment/depth-stencil.js';
 import { DRAW, STATE, type StatePtr } from '../records.js';
-import { ENTRY, MAX_ENTRIES, QUAD_ROW_BYTES, QUADS_ACROSS, RASTER_BATCH, TILE, type TilePtr } from '../scratch.js';
+import { ENTRY, MAX_ENTRIES, RASTER_BATCH, TILE } from '../scratch.js';
 import type { DepthStencilKey } from '../state.js';
-import { emitIsWithin, emitQuadX, emitQuadY } from '../tile/contents.js';
-import { emitQuadAddress, type PlaneLayout } from '../tile/planes.js';
+import { switches } from '../switches.js';
+import type { PlaneLayout } from '../tile/planes.js';
 import { emitCommitEntries, emitResolve } from '../tile/resolve.js';
-import { edgeCount } from './edges.js';
-import { emitSetup, type SetupKey, SHAPES, type ShapePtr } from './setup.js';
-import type { Plane } from './shape.js';
+import { emitSetup, SHAPES } from './setup.js';
+import { SummaryTest } from './summary.js';
+import { Walker, type WalkKey } from './walk.js';
 
-export interface RasterKey extends SetupKey {
+export interface RasterKey extends WalkKey {
   readonly test: { readonly key: DepthStencilKey; readonly plane: PlaneLayout } | null;
-  /** What it lists for shading: nothing, a quad with all its samples, or each sample of a quad. */
-  readonly lists: 'nothing' | 'quads' | 'samples';
-  /** The bounds cut through quads. */
-  readonly hasOddBounds: boolean;
-  readonly masksSamples: boolean;
-  readonly countsSamples: boolean;
-}
-
-/** Wider primitives skip the ends of each row. */
-const MAX_COLUMNS_WALKED = 3;
-
-/** What stays the same over one primitive. */
-interface Walk {
-  readonly shape: ShapePtr;
-  readonly primitive: I32;
-  readonly depth: Plane;
-  readonly x: F32x4;
-  readonly y: F32x4;
-  /** Each edge's change from one quad to the next, and for each sample its difference from the first. */
-  readonly across: readonly I32x4[];
-  readonly sampleShifts: readonly (readonly I32x4[])[];
-}
-
-class Rasterizer {
-  readonly cursor: Variable<I32>;
-  readonly samplesPassed = variable(i32(0));
-  private readonly test: DepthStencilTest | null;
-  private readonly edges: readonly number[];
-
-  constructor(
-    private readonly key: RasterKey,
-    private readonly state: StatePtr,
-    private readonly tile: TilePtr,
-  ) {
-    this.cursor = variable(tile.i32('entryEnd'));
-    this.test = key.test && new DepthStencilTest(key.test.key, key.test.plane, state);
-    this.edges = Array.from({ length: edgeCount(key.shape) }, (_, edge) => edge);
-  }
-
-  emitPrimitive(shape: ShapePtr): void {
-    const { samples } = this.key;
-    const [as, bs] = (['a', 'b'] as const).map((field) => this.edges.map((edge) => shape.splatI32(field, 16 * edge)));
-    const cs = this.edges.map((edge) =>
-      Array.from({ length: samples }, (_, sample) => shape.splatI32('c', 16 * (edge * samples + sample))),
-    );
-    const walk: Walk = {
-      shape,
-      primitive: shape.i32('primitive'),
-      depth: { origin: shape.splatF32('z'), x: shape.splatF32('zAcross'), y: shape.splatF32('zUp') },
-      x: shape.splatF32('x'),
-      y: shape.splatF32('y'),
-      across: as.map((a) => a.add(a)),
-      sampleShifts: cs.map((c) => c.map((value) => value.sub(c[0]))),
-    };
-    const rowStarts = this.edges.map((edge) =>
-      variable(cs[edge][0].add(as[edge].and(i32x4([0, -1, 0, -1]))).add(bs[edge].and(i32x4([0, 0, -1, -1])))),
-    );
-    const [firstQuad, columns, rows] = [shape.i32('firstQuad'), shape.i32('columns'), shape.i32('rows')];
-    const forRows = (body: (row: I32, quad: I32, values: I32x4[]) => void): void => {
-      const counter = variable(i32(0));
-      loop((again) => {
-        const [row, values] = [counter.get(), rowStarts.map((start) => start.get())];
-        body(row, firstQuad.add(row.mul(QUAD_ROW_BYTES)), values);
-        for (const edge of this.edges) rowStarts[edge].set(values[edge].add(bs[edge].add(bs[edge])));
-        counter.set(row.add(1));
-        again.jumpIf(row.add(1).ltU(rows));
-      });
-    };
-
-    const walkWholeRows = (): void =>
-      forRows((_, quad, values) => this.emitSpan(walk, quad, quad.add(columns.shl(4)), values));
-    const walkSpans = (): void => {
-      this.emitFindSpans(shape, rows);
-      forRows((row, quad, values) => {
-        const entry = this.tile.base.add(row.shl(2));
-        const [start, end] = [I32.load(entry, TILE.offsets.spanStarts), I32.load(entry, TILE.offsets.spanEnds)];
-        when(start.ltS(end), () => {
-          const skipped = values.map((value, edge) => value.add(walk.across[edge].mul(i32x4(start))));
-          this.emitSpan(walk, quad.add(start.shl(4)), quad.add(end.shl(4)), skipped);
-        });
-      });
-    };
-    if (this.key.shape === 'point') walkWholeRows();
-    else when(columns.leU(MAX_COLUMNS_WALKED), walkWholeRows, walkSpans);
-  }
-
-  /** For four rows at a time, the columns between which no edge rules a quad out. Rounding only widens them. */
-  private emitFindSpans(shape: ShapePtr, rows: I32): void {
-    const columns = shape.splatI32('columns').toF32x4();
-    forRange(0, rows, 4, (first) => {
-      const doubledRows = i32x4(first.shl(1)).add(i32x4([0, 2, 4, 6]));
-      let [start, last] = [f32x4(0), columns.sub(1)];
-      for (const edge of this.edges) {
-        const a = shape.splatI32('a', 16 * edge);
-        const best = shape.splatI32('best', 16 * edge).add(shape.splatI32('b', 16 * edge).mul(doubledRows));
-        // A level edge gives an infinity, or a NaN that `max` ignores.
-        const crossing = best.toF32x4().mul(f32x4(-0.5).div(a.toF32x4()));
-        const isRight = a.ltS(0);
-        start = start.max(crossing.andNot(isRight));
-        last = last.min(isRight.select(crossing, last));
-      }
-      const entry = this.tile.base.add(first.shl(2));
-      start.min(QUADS_ACROSS).add(0.49).roundToI32x4().store(entry, TILE.offsets.spanStarts);
-      last.max(-1).add(0.51).roundToI32x4().store(entry, TILE.offsets.spanEnds);
-    });
-  }
-
-  private emitSpan(walk: Walk, firstQuad: I32, endQuad: I32, firstValues: readonly I32x4[]): void {
-    const { state } = this;
-    const scratch = this.tile.base;
-    const y = emitQuadY(scratch, firstQuad);
-    const isRowInside = emitIsWithin(y, state.splatI32('minY'), state.splatI32('endY'));
-    const [minX, endX] = [state.splatI32('minX'), state.splatI32('endX')];
-    const running = firstValues.map((value) => variable(value));
-    const position = variable(firstQuad);
-    loop((again) => {
-      const [quad, values] = [position.get(), running.map((value) => value.get())];
-      const x = emitQuadX(scratch, quad);
-      const covered = Array.from({ length: this.key.samples }, (_, sample) => {
-        const signs = values.map((value, edge) => (sample ? value.add(walk.sampleShifts[edge][sample]) : value));
-        const inside = signs.reduce((a, b) => a.or(b)).gtS(-1);
-        const bounded = this.key.hasOddBounds ? inside.and(isRowInside).and(emitIsWithin(x, minX, endX)) : inside;
-        return this.key.masksSamples
-          ? bounded.and(
-              state
-                .splatI32('sampleMask')
-                .and(1 << sample)
-                .ne(0),
-            )
-          : bounded;
-      });
-      block((done) => {
-        if (covered.length > 1)
-          done.jumpIf(
-            covered
-              .reduce((a, b) => a.or(b))
-              .bitmask()
-              .eqz(),
-          );
-        this.emitQuad(walk, quad, covered, x.sub(walk.x), y.sub(walk.y));
-      });
-      for (const edge of this.edges) running[edge].set(values[edge].add(walk.across[edge]));
-      position.set(quad.add(16));
-      again.jumpIf(quad.add(16).ne(endQuad));
-    });
-  }
-
-  private emitQuad(walk: Walk, quad: I32, covered: readonly I32x4[], dx: F32x4, dy: F32x4): void {
-    const { key, test } = this;
-    const passed = covered.map((lanes, sample) => {
-      if (!test || !key.test) return lanes;
-      const address = emitQuadAddress(key.test.plane, this.tile.base, quad);
-      const depth = emitSampleDepth(walk.depth, dx, dy, key.samples, sample);
-      return test.emit(address, sample, depth, lanes, () => walk.shape.splatI32('isFront'));
-    });
-    const coverage = emitCoverageBits(passed);
-    if (key.countsSamples) this.samplesPassed.update((count) => count.add(coverage.popcnt()));
-    if (key.lists === 'nothing') return;
-    for (const bits of key.lists === 'quads'
-      ? [coverage]
-      : passed.map((_, sample) => coverage.and(15 << (4 * sample)))) {
-      // The entry is always written, and kept only if it has a sample: a branch here would often be mispredicted.
-      const entry = this.cursor.get();
-      bits.or(quad.shl(16)).store(entry);
-      walk.primitive.store(entry, ENTRY.primitive);
-      this.cursor.set(entry.add(bits.ne(0).mul(ENTRY.size)));
-    }
-  }
-}
-
-/** Four bits for each sample. */
-export function emitCoverageBits([a, b, c, d]: readonly I32x4[]): I32 {
-  return b ? a.narrowS(b).narrowS(c.narrowS(d)).bitmask() : a.bitmask();
+  /** For the whole draw, late tests included. */
+  readonly summariesKept: number;
 }
 
 function emitRasterization(key: RasterKey, drawAddress: I32, count: I32, scratch: I32): void {
   const draw = DRAW.at(drawAddress);
   const state = STATE.at(draw.i32('state'));
   const tile = TILE.at(scratch);
-  const rasterizer = new Rasterizer(key, state, tile);
+  const test = key.test && new DepthStencilTest(key.test.key, key.test.plane, state);
+  const summaries = test && switches.hierarchicalTests ? new SummaryTest(test, tile) : null;
+  const walker = new Walker(key, test, state, tile);
+  if (switches.hierarchicalTests) tile.store('validSummaries', tile.i32('validSummaries').and(key.summariesKept));
   const shapesOf = (index: I32): I32 => tile.address('shapes').add(index.shrU(2).mul(SHAPES.size));
 
   forRange(0, count, RASTER_BATCH, (first) => {
     const size = count.sub(first).minU(RASTER_BATCH);
-    const live = variable(i32(0));
+    const [live, quads] = [variable(i32(0)), variable(i32(0))];
     forRange(0, size, 4, (index) => {
       const list = tile.address('list').add(first.add(index).shl(2));
-      const bits = emitSetup(key, { draw, state, tile }, list, SHAPES.at(shapesOf(index)));
+      const bits = emitSetup(key, { draw, state, tile }, summaries, list, SHAPES.at(shapesOf(index)));
       live.update((all) => all.or(bits.shl(index)));
     });
     live.update((all) => all.and(i32(-1).shrU(i32(32).sub(size))));
@@ -226,18 +43,21 @@ function emitRasterization(key: RasterKey, drawAddress: I32, count: I32, scratch
         const index = live.get().ctz();
         live.update((all) => all.and(all.sub(1)));
         if (key.lists !== 'nothing') {
-          when(rasterizer.cursor.get().gtU(tile.address('entries', MAX_ENTRIES * ENTRY.size)), () => {
-            emitCommitEntries(tile, draw, rasterizer.cursor.get());
+          when(walker.cursor.get().gtU(tile.address('entries', MAX_ENTRIES * ENTRY.size)), () => {
+            emitCommitEntries(tile, draw, walker.cursor.get());
             emitResolve(tile);
-            rasterizer.cursor.set(tile.i32('entryEnd'));
+            walker.cursor.set(tile.i32('entryEnd'));
           });
         }
-        rasterizer.emitPrimitive(SHAPES.at(shapesOf(index).add(index.and(3).shl(2))));
+        const shape = SHAPES.at(shapesOf(index).add(index.and(3).shl(2)));
+        quads.update((total) => total.add(shape.i32('columns').mul(shape.i32('rows'))));
+        walker.emitPrimitive(shape);
       },
     );
+    summaries?.emitRefresh(quads.get());
   });
-  if (key.lists !== 'nothing') emitCommitEntries(tile, draw, rasterizer.cursor.get());
-  if (key.countsSamples) emitCountSamples(state, rasterizer.samplesPassed.get());
+  if (key.lists !== 'nothing') emitCommitEntries(tile, draw, walker.cursor.get());
+  if (key.countsSamples) emitCountSamples(state, walker.samplesPassed.get());
 }
 
 export function emitCountSamples(state: StatePtr, count: I32): void {

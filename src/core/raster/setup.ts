@@ -3,7 +3,7 @@ import { type I32, I32x4, i32x4, type PtrTo, struct } from '../../wasm/index.js'
 import { type DrawPtr, type StatePtr, TILE_SIZE } from '../records.js';
 import { QUAD_ROW_BYTES, type TilePtr } from '../scratch.js';
 import type { Shape } from '../state.js';
-import { emitEdges } from './edges.js';
+import { edgeCount, emitEdges } from './edges.js';
 import {
   emitArea,
   emitBounds,
@@ -16,6 +16,7 @@ import {
   emitToPixels,
   emitWeightGradients,
 } from './shape.js';
+import type { SummaryTest } from './summary.js';
 
 /** Every field has a lane for each of four primitives. Edges are counted from the first quad's first pixel. */
 export const SHAPES = struct({
@@ -24,6 +25,11 @@ export const SHAPES = struct({
   columns: 'v128',
   rows: 'v128',
   isFront: 'v128',
+  /** Only for a shape without edges. */
+  minX: 'v128',
+  minY: 'v128',
+  endX: 'v128',
+  endY: 'v128',
   /** The first corner, in pixels, and the depth plane through it. */
   x: 'v128',
   y: 'v128',
@@ -52,7 +58,13 @@ export interface SetupInputs {
 }
 
 /** Returns a bit for each primitive that may cover something in the tile. */
-export function emitSetup(key: SetupKey, { draw, state, tile }: SetupInputs, list: I32, shapes: ShapePtr): I32 {
+export function emitSetup(
+  key: SetupKey,
+  { draw, state, tile }: SetupInputs,
+  summaries: SummaryTest | null,
+  list: I32,
+  shapes: ShapePtr,
+): I32 {
   const { shape, samples } = key;
   const records = I32x4.load(list);
   const primitives = emitLoadPrimitives(
@@ -83,7 +95,11 @@ export function emitSetup(key: SetupKey, { draw, state, tile }: SetupInputs, lis
   );
   shapes.store('columns', lastX.shrS(1).add(1));
   shapes.store('rows', lastY.shrS(1).add(1));
-  shapes.store('isFront', shape === 'triangle' ? emitIsFront(area, state) : i32x4(-1));
+  const isFront = shape === 'triangle' ? emitIsFront(area, state) : i32x4(-1);
+  shapes.store('isFront', isFront);
+  if (edgeCount(shape, samples) === 0) {
+    for (const field of ['minX', 'minY', 'endX', 'endY'] as const) shapes.store(field, extent[field]);
+  }
 
   const depth = emitDepthPlane(
     corners,
@@ -91,11 +107,13 @@ export function emitSetup(key: SetupKey, { draw, state, tile }: SetupInputs, lis
     state,
     key.isFloatDepth,
   );
-  shapes.store('x', emitToPixels(corners[0].x));
-  shapes.store('y', emitToPixels(corners[0].y));
+  const [x, y] = [emitToPixels(corners[0].x), emitToPixels(corners[0].y)];
+  shapes.store('x', x);
+  shapes.store('y', y);
   shapes.store('z', depth.origin);
   shapes.store('zAcross', depth.x);
   shapes.store('zUp', depth.y);
+  live = summaries?.emitSurvivors({ extent, depth, x, y, isFront }, live) ?? live;
 
   emitEdges(shape, samples, primitives, area, origin, live).forEach(({ a, b, c }, edge) => {
     shapes.store('a', a, 16 * edge);

@@ -10,11 +10,14 @@ import {
   type PtrTo,
   when,
 } from '../../wasm/index.js';
-import { CLEAR, PASS, PLANE } from '../records.js';
+import { CLEAR, PASS, PLANE, TILE_NOTE } from '../records.js';
 import { COLUMN_BITS, QUADS_ACROSS, TILE, TILE_QUADS, type TilePtr } from '../scratch.js';
+import { switches } from '../switches.js';
 
 type PlanePtr = PtrTo<typeof PLANE>;
 export type PlaneKind = 'hasColor' | 'hasDepth';
+
+export const noteOf = (plane: PlanePtr, tile: TilePtr) => TILE_NOTE.at(plane.i32('notes').add(tile.i32('note')));
 
 function emitForPlanes(tile: TilePtr, kind: PlaneKind | 'all', body: (plane: PlanePtr, index: I32) => void): void {
   const pass = PASS.at(tile.i32('pass'));
@@ -41,7 +44,7 @@ export function emitEnsureLoaded(tile: TilePtr, kind: PlaneKind): void {
     tile.store(kind, 1);
     emitForPlanes(tile, kind, (plane) =>
       when(
-        plane.i32('isCleared'),
+        plane.i32('isCleared').or(noteOf(plane, tile).i32('isClear')),
         () => emitFill(plane, tile.base),
         () => callRoutine(plane.i32('loadRoutine'), plane.base, 0, tile.base),
       ),
@@ -52,9 +55,13 @@ export function emitEnsureLoaded(tile: TilePtr, kind: PlaneKind): void {
 export function emitWriteBack(tile: TilePtr, kind: PlaneKind): void {
   const isLoaded = tile.i32(kind);
   emitForPlanes(tile, kind, (plane) => {
-    when(plane.i32('isCleared').or(isLoaded.and(plane.i32('isWritten'))), () => {
+    const note = noteOf(plane, tile);
+    const isChanged = isLoaded.and(plane.i32('isWritten'));
+    const isClearAlready = note.i32('isClear').and(plane.i32('keepsClearValue'));
+    when(isChanged.or(plane.i32('isCleared').and(isClearAlready.eqz())), () => {
       when(isLoaded.eqz(), () => emitFill(plane, tile.base));
       callRoutine(plane.i32('storeRoutine'), plane.base, 0, tile.base);
+      if (switches.fastClears) note.store('isClear', isChanged.eqz());
     });
   });
 }

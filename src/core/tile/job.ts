@@ -1,8 +1,9 @@
 /** One item of a pass's job: a tile, through every chunk that touches it. */
 import { Routine } from '../../runtime/index.js';
-import { callRoutine, f32x4, forRange, I32, type I32x4, i32x4, type PtrTo, variable, when } from '../../wasm/index.js';
+import { callRoutine, f32x4, forRange, I32, i32x4, type PtrTo, variable, when } from '../../wasm/index.js';
+import { emitForBinned } from '../raster/bins.js';
 import { emitForBoxesHolding, emitTileBoxes } from '../raster/boxes.js';
-import { CHUNK, DRAW, DRAW_FLAG, PASS, PRIMITIVE, TILE_SHIFT } from '../records.js';
+import { CHUNK, DRAW, DRAW_FLAG, PASS, PRIMITIVE, TILE_NOTE, TILE_SHIFT } from '../records.js';
 import {
   CLIP_ARENA_BYTES,
   CLIP_BYTES,
@@ -25,6 +26,8 @@ function emitStartTile(tile: TilePtr, passAddress: I32, x: I32, y: I32): void {
   tile.store('y', y);
   tile.store('hasColor', 0);
   tile.store('hasDepth', 0);
+  tile.store('validSummaries', 0);
+  tile.store('quadsSinceSummary', 0);
   tile.store('clipCursor', tile.address('clipArena'));
   emitResetRuns(tile);
   forRange(0, QUADS_ACROSS, 1, (i) => {
@@ -38,7 +41,7 @@ function emitStartTile(tile: TilePtr, passAddress: I32, x: I32, y: I32): void {
   });
 }
 
-function emitDrawChunk(tile: TilePtr, chunk: PtrTo<typeof CHUNK>, ownBox: I32x4): void {
+function emitDrawChunk(tile: TilePtr, chunk: PtrTo<typeof CHUNK>, chunkBox: I32): void {
   const draw = DRAW.at(chunk.i32('command'));
   const records = chunk.i32('records');
   const list = tile.address('list');
@@ -55,10 +58,13 @@ function emitDrawChunk(tile: TilePtr, chunk: PtrTo<typeof CHUNK>, ownBox: I32x4)
     });
   };
 
-  emitForBoxesHolding(ownBox, chunk.i32('boxes'), chunk.i32('survivors'), (index) => {
+  const [count, needsClipping] = [chunk.i32('survivors'), chunk.i32('needsClipping')];
+  const [column, row] = [tile.i32('x').shrU(TILE_SHIFT), tile.i32('y').shrU(TILE_SHIFT)];
+  emitForBinned(records.add(count.mul(PRIMITIVE.size)), count, chunkBox, column, row, (index) => {
     const record = records.add(index.mul(PRIMITIVE.size));
     when(
-      PRIMITIVE.at(record).i32('provoking').and(1),
+      // Mostly this reads the zero page, not a record that is yet to reach the cache.
+      PRIMITIVE.at(record.mul(needsClipping)).i32('provoking').and(1),
       () => {
         when(tile.i32('clipCursor').gtU(tile.address('clipArena', CLIP_ARENA_BYTES - CLIP_BYTES)), () => {
           rasterize();
@@ -86,18 +92,20 @@ export const tileJob = new Routine('tile', (passAddress, item, scratch) => {
     at.shl(TILE_SHIFT),
   );
   emitStartTile(tile, passAddress, x, y);
+  tile.store('note', item.mul(TILE_NOTE.size));
   const ownBox = emitTileBoxes({ minX: i32x4(x), minY: i32x4(y), endX: i32x4(x.add(1)), endY: i32x4(y.add(1)) });
 
   emitForBoxesHolding(ownBox, pass.i32('boxes'), pass.i32('chunkCount'), (index) => {
     const chunk = CHUNK.at(pass.i32('chunks').add(index.mul(CHUNK.size)));
     when(
       chunk.i32('instances'),
-      () => emitDrawChunk(tile, chunk, ownBox),
+      () => emitDrawChunk(tile, chunk, I32.load(pass.i32('boxes').add(index.shl(2)))),
       () => {
         emitResolve(tile);
         emitEnsureLoaded(tile, 'hasColor');
         emitEnsureLoaded(tile, 'hasDepth');
         emitClear(tile, chunk.i32('command'));
+        tile.store('validSummaries', 0);
       },
     );
   });

@@ -8,9 +8,11 @@ import {
   type PlainFormatName,
 } from '../../formats/index.js';
 import { type Routine, routine } from '../../runtime/index.js';
-import { forRange, type I32, I32x4, i32x4, variable } from '../../wasm/index.js';
+import { block, forRange, type I32, I32x4, i32, i32x4, variable } from '../../wasm/index.js';
 import { PASS, PLANE, TILE_SIZE } from '../records.js';
 import { QUADS_ACROSS, TILE } from '../scratch.js';
+import { switches } from '../switches.js';
+import { noteOf } from './contents.js';
 import { planeWords } from './planes.js';
 
 function emitToTile(format: PlainFormatName, words: readonly I32x4[]): readonly I32x4[] {
@@ -48,6 +50,17 @@ function exchangeHalves(a: readonly I32x4[], b: readonly I32x4[]): I32x4[][] {
   return [a.map((word, i) => word.shuffle(b[i], [0, 2])), a.map((word, i) => word.shuffle(b[i], [1, 3]))];
 }
 
+function emitIfSamplesEqual(firstQuad: I32, quadsEnd: I32, words: number, then: () => void): void {
+  block((differ) => {
+    forRange(firstQuad, quadsEnd, 64 * words, (quad) => {
+      const vectors = Array.from({ length: 4 * words }, (_, i) => I32x4.load(quad, 16 * i));
+      const differences = vectors.slice(words).map((vector, i) => vector.xor(vectors[i % words]));
+      differ.jumpIf(differences.reduce((a, b) => a.or(b)).anyTrue());
+    });
+    then();
+  });
+}
+
 function emitTransfer(
   direction: 'load' | 'store',
   format: PlainFormatName,
@@ -65,12 +78,22 @@ function emitTransfer(
   const rowBytes = pass.i32('width').sub(x).minS(TILE_SIZE).mul(blockBytes);
   const height = pass.i32('height').sub(y).minS(TILE_SIZE);
 
-  forRange(0, samples, 1, (sample) => {
-    const corner = plane.i32('address').add(plane.i32('sampleStride').mul(sample)).add(x.mul(blockBytes));
-    const firstQuad = scratch.add(plane.i32('tileOffset')).add(sample.mul(16 * words));
-    forRange(0, height, 2, (row) => {
-      const start = corner.add(y.add(row).mul(pitch));
-      const cursor = variable(firstQuad.add(row.mul((QUADS_ACROSS / 2) * quadBytes)));
+  const note = noteOf(plane, tile);
+  const compressedRows = variable(direction === 'load' ? note.i32('compressedRows') : i32(0));
+
+  forRange(0, height, 2, (row) => {
+    const firstQuad = scratch.add(plane.i32('tileOffset')).add(row.mul((QUADS_ACROSS / 2) * quadBytes));
+    if (direction === 'store' && samples > 1 && switches.sampleCompression) {
+      const quadsEnd = firstQuad.add(rowBytes.divU(blockBytes).add(1).shrU(1).mul(quadBytes));
+      emitIfSamplesEqual(firstQuad, quadsEnd, words, () =>
+        compressedRows.update((bits) => bits.or(i32(1).shl(row.shrU(1)))),
+      );
+    }
+    const storedSamples = compressedRows.get().shrU(row.shrU(1)).and(1).select(i32(1), i32(samples));
+    forRange(0, samples > 1 && direction === 'store' ? storedSamples : samples, 1, (sample) => {
+      const image = plane.i32('address').add(plane.i32('sampleStride').mul(sample.minU(storedSamples.sub(1))));
+      const start = image.add(x.mul(blockBytes)).add(y.add(row).mul(pitch));
+      const cursor = variable(firstQuad.add(sample.mul(16 * words)));
       forRange(start, start.add(rowBytes), 4 * blockBytes, (lower) => {
         const rows = [lower, lower.add(pitch)];
         const quads = cursor.get();
@@ -90,6 +113,7 @@ function emitTransfer(
       });
     });
   });
+  if (direction === 'store') note.store('compressedRows', compressedRows.get());
 }
 
 /** (plane, 0, scratch). */

@@ -67,9 +67,13 @@ export class SoftFramebuffer {
           `a ${width}x${height} framebuffer does not fit layer ${layer} of level ${level} of its surface`,
         );
       }
-      texture.storage.markWritten();
-      texture.version++;
-      return { address: texture.storage.address + image.offset, pitch: image.pitch, sampleStride: image.sampleStride };
+      const notes = texture.rendered.beginPass(level, layer, width, height);
+      return {
+        address: texture.storage.address + image.offset,
+        pitch: image.pitch,
+        sampleStride: image.sampleStride,
+        notes,
+      };
     });
     this.pass = new Pass({ key: this.key, width, height, surfaces });
     return this.pass;

@@ -143,6 +143,7 @@ export class TextureBinding {
   prepare(): void {
     const { texture, sampled } = this;
     if (!this.storage.address) return;
+    texture.rendered.expandSamples();
     if (sampled !== texture && texture.linearCopyVersion !== texture.version) {
       refreshLinearCopy(texture, this.viewFormat, sampled);
     }

@@ -8,7 +8,14 @@ import { checkBox, checkRange } from './bounds.js';
 import { live, type SoftResource } from './resource.js';
 
 /** Runs `queue`, which queues jobs that read `source` and write `destination`, in an epoch of its own. */
-export function queueBetween(source: SoftResource, destination: SoftResource, queue: () => void): void {
+export function queueBetween(
+  source: SoftResource,
+  destination: SoftResource,
+  queue: () => void,
+  readsCompressed = false,
+): void {
+  if (!readsCompressed) source.rendered.expandSamples();
+  destination.rendered.expandSamples();
   timeline.endRecording();
   source.storage.markRead();
   destination.storage.markWritten();
@@ -116,23 +123,31 @@ export function blit(info: BlitInfo): void {
     planes: canAverage && !keepsSamples ? source.samples : 1,
     mask,
   };
-  queueBetween(source, destination, () => {
-    const [left, bottom] = isUnscaled ? [Math.floor(x.start), Math.floor(y.start)] : [0, 0];
+  const [left, bottom] = isUnscaled ? [Math.floor(x.start), Math.floor(y.start)] : [0, 0];
+  // A resolve reads four pixels at a time, which must share a tile's note.
+  const notes =
+    key.planes > 1 && isUnscaled && y.step > 0 && (left % 4) + Math.min(x.count, 4) <= 4
+      ? source.rendered.wholeImageNotes
+      : null;
+  const queue = (): void => {
+    notes?.storage.markRead();
     const from = source.imagesAt(src.level, left, bottom, src.box.z);
     const to = destination.imagesAt(dst.level, x.first, y.first, dst.box.z);
     const planeStride = from.layerStride / source.samples;
     const [lastX, lastY] = [input.width - 1, input.height - 1];
     for (let sample = 0; sample < destination.samples; sample++) {
       const address = from.address + (keepsSamples ? sample * planeStride : 0);
-      queueBlit(key, {
+      queueBlit(notes ? { ...key, isCompressed: true } : key, {
         from: { ...from, address, pitch: isUnscaled ? from.pitch * y.step : from.pitch },
         to: { ...to, address: to.address + (sample * to.layerStride) / destination.samples },
         extent: { width: x.count, height: y.count, depth: dst.box.depth },
         planeStride,
+        compression: notes ? { notes: notes.storage.address, tilesAcross: notes.tilesAcross, left, bottom } : undefined,
         scaling: { startX: x.start, startY: y.start, stepX: x.step, stepY: y.step, lastX, lastY },
       });
     }
-  });
+  };
+  queueBetween(source, destination, queue, notes !== null || (key.planes === 1 && !keepsSamples));
 }
 
 export function generateMipmap(resource: Resource, format: FormatName, baseLevel: number, lastLevel: number): void {

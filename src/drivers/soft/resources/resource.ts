@@ -7,6 +7,7 @@ import { FORMATS, type FormatName, type PlainFormatName } from '../../../formats
 import type { Resource, ResourceTemplate } from '../../../pipe/index.js';
 import { OutOfMemoryError, Storage } from '../../../runtime/index.js';
 import { alignUp } from '../../../wasm/index.js';
+import { RenderedImages } from './rendered.js';
 
 export interface ImageLayout {
   /** Bytes from the storage's address to pixel (0, 0) of the first sample. A multiple of 64. */
@@ -72,6 +73,7 @@ export class SoftResource implements Resource {
   /** An sRGB texture's copy in linear light, for filtering, and the version that it was made from. */
   linearCopy: SoftResource | null = null;
   linearCopyVersion = 0;
+  readonly rendered = new RenderedImages(this);
 
   /** Throws `OutOfMemoryError`. */
   constructor(template: ResourceTemplate) {
@@ -108,6 +110,7 @@ export class SoftResource implements Resource {
   destroy(): void {
     this.storage.release();
     this.linearCopy?.destroy();
+    this.rendered.forget();
   }
 }
 

@@ -62,6 +62,7 @@ export function writeTexture(resource: Resource, level: number, box: Box, from: 
   if (isEmpty(box)) return;
   const { width, height, depth } = box;
   const fillsLevel = width === texture.width && height === texture.height && depth === texture.depth;
+  texture.rendered.expandSamples();
   texture.storage.prepareToWrite(fillsLevel && texture.levels === 1);
   texture.version++;
   const format = texture.storedFormat;
