@@ -3,13 +3,13 @@ import type { FormatName } from '../formats/index.js';
 import type { Filter, Scissor } from './state.js';
 
 export interface ResourceTemplate {
-  readonly target: TextureTarget | 'buffer';
+  readonly target: Exclude<TextureTarget, '2d_ms' | '2d_ms_array'>;
   /** 'r8_uint' for a buffer. */
   readonly format: FormatName;
   /** In bytes for a buffer. */
   readonly width: number;
   readonly height: number;
-  /** Slices of a 3D texture, layers of an array, 6 for a cube, and otherwise 1. */
+  /** Slices of a 3D texture, layers of an array, 6 for each cube, and otherwise 1. */
   readonly depth: number;
   readonly levels: number;
   readonly samples: 1 | 4;
@@ -45,6 +45,14 @@ export interface SamplerViewTemplate {
   readonly lastLevel: number;
   /** Where each component comes from: four letters of `xyzw01`. The default is `xyzw`. */
   readonly swizzle?: string;
+  /** The default is the resource's own. Layers may be seen as a cube, or a layer as a 2D texture. */
+  readonly target?: ResourceTemplate['target'];
+  /** The default is all of them. */
+  readonly firstLayer?: number;
+  readonly lastLayer?: number;
+  /** For a buffer, in bytes. The default is all of it. */
+  readonly offset?: number;
+  readonly size?: number;
 }
 
 export interface SamplerView extends SamplerViewTemplate {

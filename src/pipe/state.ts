@@ -65,7 +65,15 @@ export interface RasterizerState {
   readonly clipPlaneEnable: number;
 }
 
-export type Wrap = 'repeat' | 'clamp_to_edge' | 'mirror_repeat' | 'mirror_clamp_to_edge';
+export type Wrap =
+  | 'repeat'
+  | 'clamp'
+  | 'clamp_to_edge'
+  | 'clamp_to_border'
+  | 'mirror_repeat'
+  | 'mirror_clamp'
+  | 'mirror_clamp_to_edge'
+  | 'mirror_clamp_to_border';
 export type Filter = 'nearest' | 'linear';
 
 export interface SamplerState {
@@ -80,6 +88,14 @@ export interface SamplerState {
   readonly minLod: number;
   readonly maxLod: number;
   readonly maxAnisotropy: number;
+  /** Added to every level of detail. The default is 0. */
+  readonly lodBias?: number;
+  /** Floats or integers, as the view's format asks. The default is zeros. */
+  readonly borderColor?: ArrayLike<number>;
+  /** When false, each face of a cube is filtered alone, with the wrap modes. The default is true. */
+  readonly seamlessCubeMap?: boolean;
+  /** When false, coordinates count texels and do not repeat, as they always do for `rect`. The default is true. */
+  readonly normalizedCoords?: boolean;
 }
 
 /** Element `i` feeds attribute location `i`. */

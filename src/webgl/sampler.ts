@@ -1,6 +1,6 @@
 // Sampling parameters, which textures and sampler objects both have.
 
-import type { SamplerState, StateObject, Wrap } from '../pipe/index.js';
+import type { SamplerState, StateObject } from '../pipe/index.js';
 import { GL } from './constants.js';
 import type { Context } from './context.js';
 import { Dirty } from './dirty.js';
@@ -21,7 +21,7 @@ import {
   WebGLObject,
 } from './objects.js';
 
-const WRAPS = new EnumTable<Wrap>('wrap mode', {
+const WRAPS = new EnumTable('wrap mode', {
   repeat: GL.REPEAT,
   clamp_to_edge: GL.CLAMP_TO_EDGE,
   mirror_repeat: GL.MIRRORED_REPEAT,

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { FORMATS, unpackPixel } from '../../src/formats/index.js';
+import { FORMATS, packPixel, unpackPixel } from '../../src/formats/index.js';
 import { createRandom } from '../random.js';
 import { bind, createTexture, paint, SAMPLER, sample } from './harness.js';
-import { referenceSample, WRAP_MODES } from './reference.js';
+import { BORDER_MODES, referenceSample, WRAP_MODES } from './reference.js';
 
 const FILTERABLE = `r8g8b8a8_unorm r8g8b8x8_unorm b8g8r8a8_unorm r8g8b8_unorm r8g8_unorm r8_unorm l8a8_unorm a8_unorm
   r8g8b8a8_srgb r8g8b8a8_snorm r16g16b16a16_unorm r16g16b16a16_snorm b5g6r5_unorm r10g10b10a2_unorm r11g11b10_float
@@ -26,7 +26,7 @@ function randomTexture(random, format, target) {
 
 function randomState(random) {
   const repeats = random.chance(0.3);
-  const wrap = () => (repeats ? 'repeat' : random.pick(WRAP_MODES));
+  const wrap = () => (repeats ? 'repeat' : random.pick(random.chance(0.15) ? BORDER_MODES : WRAP_MODES));
   const [minFilter, magFilter] = [random.pick(FILTERS), random.pick(FILTERS)];
   const mipFilter = random.pick(['none', 'nearest', 'linear']);
   const range = random.chance(0.2) ? { minLod: 0.25, maxLod: 1.75 } : {};
@@ -57,7 +57,9 @@ for (const [seed, format] of FILTERABLE.entries()) {
     for (let round = 0; round < (seed === 0 ? 60 : 12); round++) {
       const target = random.pick(['2d', '2d', '3d', '2d_array']);
       const { texture, levels } = randomTexture(random, format, target);
-      const state = randomState(random);
+      const borderColor = [1, 0, 1, 0];
+      const border = unpackPixel(format, new Uint8Array(packPixel(format, borderColor).buffer));
+      const state = { ...randomState(random), borderColor, border };
       const kind = random.pick(['implicit', 'implicit', 'bias', 'lod', 'grad']);
       const offset = random.chance(0.3) ? [-3, 2, 1].slice(0, target === '3d' ? 3 : 2) : undefined;
       const binding = bind(texture, state);

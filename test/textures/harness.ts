@@ -32,6 +32,12 @@ export function paint(texture, level, color) {
   return image.data;
 }
 
+export function painted(format, width, height, color, more = {}) {
+  const texture = createTexture(format, width, height, more);
+  for (let level = 0; level < texture.levels; level++) paint(texture, level, (x, y, z) => color(x, y, z, level));
+  return texture;
+}
+
 export function readLevel(texture, level = 0, format = texture.format) {
   const image = clientImage(format, wholeLevel(texture, level));
   resources.readTexture(texture, level, wholeLevel(texture, level), image);
@@ -61,7 +67,7 @@ export function bind(texture, state = {}, view = {}) {
 const [inputs, outputs] = [heap.allocate(256), heap.allocate(64)];
 
 /** Each operand is a number for all lanes, or four of them. The result has the four components of each lane. */
-export function sample(binding, kind, operands, { offset, addressing } = {}) {
+export function sample(binding, kind, operands, { offset, addressing, component } = {}) {
   const { key, keyId } = binding;
   const takesIntegers = kind === 'fetch' || kind === 'size';
   const uniformLod = typeof operands.lod === 'number';
@@ -73,15 +79,18 @@ export function sample(binding, kind, operands, { offset, addressing } = {}) {
   });
   binding.prepare();
   timeline.finish();
-  routine(`test-sample ${keyId} ${kind} ${offset} ${count} ${uniformLod} ${addressing?.name}`, (descriptor) => {
-    const operands = mapOperands(places, (place) => F32x4.load(inputs, 16 * place));
-    const request = {
-      op: { kind, target: key.target, offset, uniformLod, lookupCount: keyId % 2 ? 1 : 20 },
-      operands,
-      channels: 15,
-    };
-    for (const [i, value] of emitSample(key, descriptor, request, addressing).entries()) value.store(outputs, 16 * i);
-  }).run(binding.descriptor());
+  routine(
+    `test-sample ${keyId} ${kind} ${offset} ${component} ${count} ${uniformLod} ${addressing?.name}`,
+    (descriptor) => {
+      const operands = mapOperands(places, (place) => F32x4.load(inputs, 16 * place));
+      const request = {
+        op: { kind, target: key.target, offset, component, uniformLod, lookupCount: keyId % 2 ? 1 : 20 },
+        operands,
+        channels: 15,
+      };
+      for (const [i, value] of emitSample(key, descriptor, request, addressing).entries()) value.store(outputs, 16 * i);
+    },
+  ).run(binding.descriptor());
   const memory = kind === 'size' || FORMATS[key.format].sampleType !== 'float' ? heap.i32 : heap.f32;
   return [0, 1, 2, 3].map((lane) => [0, 1, 2, 3].map((component) => memory[outputs / 4 + 4 * component + lane]));
 }

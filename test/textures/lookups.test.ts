@@ -1,17 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { i32x4 } from '../../src/wasm/index.js';
-import { bind, createTexture, paint, reds, sample } from './harness.js';
+import { bind, createTexture, paint, painted, reds, sample } from './harness.js';
 import { WRAP_MODES } from './reference.js';
 
 const TRILINEAR = { mipFilter: 'linear' };
 const rounded = (values) => values.map((value) => Math.round(value * 1000) / 1000);
-
-function painted(format, width, height, color, more = {}) {
-  const texture = createTexture(format, width, height, more);
-  for (let level = 0; level < texture.levels; level++) paint(texture, level, (x, y, z) => color(x, y, z, level));
-  return texture;
-}
 
 test('a cube picks the face and its axes from the table in the specification', () => {
   const cube = painted('r32g32b32a32_float', 2, 2, (x, y, face) => [face, x, y, 1], { target: 'cube', depth: 6 });

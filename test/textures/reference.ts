@@ -11,6 +11,7 @@ const WRAPS = {
   mirror_clamp_to_edge: (i, size) => Math.min(mirror(i), size - 1),
 };
 export const WRAP_MODES = Object.keys(WRAPS);
+export const BORDER_MODES = ['clamp', 'clamp_to_border', 'mirror_clamp', 'mirror_clamp_to_border'];
 
 const blend = (a, b, weight) => a.map((value, i) => value * (1 - weight) + b[i] * weight);
 
@@ -18,11 +19,14 @@ function filterLevel({ size, texel }, target, state, filter, coords, offset) {
   const wraps = [state.wrapS, state.wrapT, state.wrapR];
   const along = (chosen) => {
     const axis = chosen.length;
-    if (axis === 3) return texel(...chosen);
+    if (axis === 3) return chosen.some((i, each) => i < 0 || i >= size[each]) ? state.border : texel(...chosen);
     if (axis === 2 && target !== '3d')
       return along([...chosen, clamp(Math.floor((coords[2] ?? 0) + 0.5), 0, size[2] - 1)]);
-    const position = coords[axis] * size[axis] + (offset?.[axis] ?? 0);
-    const at = (i) => along([...chosen, WRAPS[wraps[axis]](i, size[axis])]);
+    const wrap = wraps[axis];
+    const unclamped = coords[axis] * size[axis] + (offset?.[axis] ?? 0);
+    const folded = wrap.startsWith('mirror_clamp') ? Math.abs(unclamped) : unclamped;
+    const position = wrap.endsWith('clamp') ? clamp(folded, 0, size[axis] - 1e-9) : folded;
+    const at = (i) => along([...chosen, WRAPS[wrap]?.(i, size[axis]) ?? (wrap.startsWith('mirror') ? mirror(i) : i)]);
     if (filter === 'nearest') return at(Math.floor(position));
     const first = Math.floor(position - 0.5);
     return blend(at(first), at(first + 1), position - 0.5 - first);

@@ -1,4 +1,6 @@
-export type TextureTarget = '2d' | '3d' | 'cube' | '2d_array';
+/** `rect` counts its coordinates in texels. `buffer` and the multisampled two can only be fetched. */
+export type TextureTarget =
+  '1d' | '1d_array' | '2d' | '2d_array' | '2d_ms' | '2d_ms_array' | 'rect' | '3d' | 'cube' | 'cube_array' | 'buffer';
 
 /** The arguments of a texture instruction. `T` is an IR value here, and a vector in the sampler. */
 export interface TextureOperands<T> {
@@ -6,7 +8,7 @@ export interface TextureOperands<T> {
   readonly coords: readonly T[];
   /** The reference of a shadow lookup. */
   readonly compare?: T;
-  /** A float bias or level for `bias` and `lod`, and an integer level for `fetch` and `size`. */
+  /** A float bias or level for `bias` and `lod`, and an integer level (or sample) for `fetch` and `size`. */
   readonly lod?: T;
   /** For `grad`: one for each coordinate but the layer. */
   readonly ddx?: readonly T[];
@@ -15,8 +17,14 @@ export interface TextureOperands<T> {
 
 /** What a texture instruction fixes at compile time. */
 export interface TextureOp {
-  /** `implicit` and `bias` take derivatives across the quad, so only fragment shaders use them. */
-  readonly kind: 'implicit' | 'bias' | 'lod' | 'grad' | 'fetch' | 'size';
+  /**
+   * `implicit`, `bias` and `queryLod` take derivatives across the quad, so only fragment shaders use them.
+   * `size` gives the extents, with the number of levels (or samples) as its fourth result.
+   * `queryLod` gives the level that a lookup would read, then the level of detail before clamping.
+   */
+  readonly kind: 'implicit' | 'bias' | 'lod' | 'grad' | 'fetch' | 'size' | 'gather' | 'queryLod';
+  /** The component that `gather` takes from each of its four texels. The default is red. */
+  readonly component?: number;
   readonly target: TextureTarget;
   /** Indexes both the stage's sampler views and its sampler states. */
   readonly unit: number;

@@ -7,6 +7,7 @@ import {
   emitUnpack,
   FORMATS,
   type FormatName,
+  isInteger,
 } from '../../formats/index.js';
 import { heap, jobQueue, type Routine, routine, timeline } from '../../runtime/index.js';
 import { forRange, type I32, type PtrTo, struct, when } from '../../wasm/index.js';
@@ -45,11 +46,11 @@ const FACES: readonly Vector[] = [
   [-3, -1, -2],
 ];
 
-function cubeStrips({ address, pitch, layerStride, width: size }: Level, texel: number): Strip[] {
+function cubeStrips({ address, pitch, layerStride, width: size, depth }: Level, texel: number): Strip[] {
   const strips: Strip[] = [];
   const corners: Strip[] = [];
   const steps = [0, texel, pitch];
-  const once = { layers: 1, layerStride: 0 };
+  const cubes = { layers: Math.floor(depth / 6), layerStride: 6 * layerStride };
   FACES.forEach((face, index) => {
     const origin = address + index * layerStride;
     for (const sign of [-1, 1]) {
@@ -67,7 +68,7 @@ function cubeStrips({ address, pitch, layerStride, width: size }: Level, texel: 
         const [[edge], [start, fromStep]] = [travel(-face[0]), travel(face[along])];
         const from = address + neighbour * layerStride + edge + start;
         strips.push({
-          ...once,
+          ...cubes,
           to: origin + outside * steps[across],
           toStep: steps[along],
           from,
@@ -77,7 +78,7 @@ function cubeStrips({ address, pitch, layerStride, width: size }: Level, texel: 
       }
       for (const row of [-1, size]) {
         const [toStep, fromStep] = [-sign * texel, row < 0 ? pitch : -pitch];
-        corners.push({ ...once, to: origin + outside * texel + row * pitch, toStep, from: 0, fromStep, count: 0 });
+        corners.push({ ...cubes, to: origin + outside * texel + row * pitch, toStep, from: 0, fromStep, count: 0 });
       }
     }
   });
@@ -89,14 +90,16 @@ function emitStrip(format: FormatName, strip: PtrTo<typeof STRIP>): void {
   const load = (address: I32) => emitGatherPixels(blockBytes, [address, address, address, address]);
   const [to, toStep, from, fromStep] = (['to', 'toStep', 'from', 'fromStep'] as const).map((name) => strip.i32(name));
   const count = strip.i32('count');
-  when(count.eqz(), () => {
-    const texels = [toStep, fromStep, toStep.add(fromStep)].map((step) => emitUnpack(format, load(to.add(step))));
-    const [a, b, c] = texels;
-    const mean = c.map((own, i) => own.add(a[i].sub(own).add(b[i].sub(own)).div(3)));
-    emitStorePixel(blockBytes, emitPack(format, mean), 0, to);
-  });
   forRange(0, strip.i32('layers'), 1, (layer) => {
     const offset = layer.mul(strip.i32('layerStride'));
+    when(count.eqz(), () => {
+      const corner = to.add(offset);
+      const [a, b, c] = [toStep, fromStep, toStep.add(fromStep)].map((step) =>
+        emitUnpack(format, load(corner.add(step))),
+      );
+      const mean = isInteger(format) ? c : c.map((own, i) => own.add(a[i].sub(own).add(b[i].sub(own)).div(3)));
+      emitStorePixel(blockBytes, emitPack(format, mean), 0, corner);
+    });
     forRange(0, count, 1, (i) => {
       const words = load(from.add(offset).add(i.mul(fromStep)));
       emitStorePixel(blockBytes, words, 0, to.add(offset).add(i.mul(toStep)));

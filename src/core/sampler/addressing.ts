@@ -1,9 +1,9 @@
 // Where texels lie in memory.
 
-import { lanesOf } from '../../formats/index.js';
+import { emitGatherPixels, lanesOf } from '../../formats/index.js';
 import { I16x8, type I32, type I32x4 } from '../../wasm/index.js';
 import type { Level } from './descriptor.js';
-import type { Cell } from './wrap.js';
+import { type Cell, packCell } from './wrap.js';
 
 /** One level, and the layer of it that each lane reads. */
 export interface Image {
@@ -33,4 +33,12 @@ export function linearAddresses(
   const offsets = lanesOf(layer ? inLayer.add(layer.mul(level.int('layerStride'))) : inLayer);
   const start = level.scalar(origin);
   return offsets.map((offset) => start.add(offset));
+}
+
+/** The words of a texel whose column and row are in the low halves of `x` and `y`. */
+export function loadTexel(image: Image, x: I32x4, y: I32x4, addressing?: SurfaceAddressing): I32x4[] {
+  const addresses = addressing
+    ? addressing.address(image, x.and(0xffff), y.and(0xffff))
+    : linearAddresses(image, packCell(x, y));
+  return emitGatherPixels(image.texelBytes, addresses);
 }

@@ -34,11 +34,13 @@ function project([s, t, major]: readonly F32x4[]): F32x4[] {
 
 export class CubeLookup {
   readonly coords: F32x4[];
-  /** From 0 to 5. */
   readonly layer: I32x4;
   private readonly face: Face;
 
-  constructor(private readonly direction: readonly F32x4[]) {
+  constructor(
+    private readonly direction: readonly F32x4[],
+    cube?: I32x4,
+  ) {
     this.face = faceOf(direction);
     const { alongX, alongY, sign } = this.face;
     this.coords = project(
@@ -47,7 +49,8 @@ export class CubeLookup {
         direction.map((part) => part.abs()).reduce((a, b) => b.max(a)),
       ),
     );
-    this.layer = alongY.select(i32x4(2), i32x4(4).andNot(alongX)).or(sign.shrU(31));
+    const face = alongY.select(i32x4(2), i32x4(4).andNot(alongX)).or(sign.shrU(31));
+    this.layer = cube?.mul(6).add(face) ?? face;
   }
 
   /** The quad on the plane of its first lane's face, where differences are derivatives even across an edge. */

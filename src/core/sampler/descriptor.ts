@@ -12,6 +12,7 @@ export const ROUNDER = 2 ** 23;
 const PER_AXIS = 12;
 
 const LEVEL = struct({
+  /** Texels for each unit of a coordinate. */
   size: PER_AXIS,
   address: 'i32',
   last: PER_AXIS,
@@ -56,6 +57,8 @@ const HEADER = struct({
   /** A level of detail above this, before clamping, minifies. */
   minifiesAbove: 'i32',
   lastLevel: 'i32',
+  lodBias: 'i32',
+  borderColor: 'v128',
   maxAnisotropy: 'f32',
   /** Its logarithm, as a level of detail. */
   anisotropyLod: 'i32',
@@ -77,19 +80,30 @@ export interface LevelLayout {
   readonly layerStride: number;
 }
 
-export interface LodState {
+export interface DescriptorState {
+  readonly lodBias: number;
+  /** The bits of four floats or integers. */
+  readonly borderColor: ArrayLike<number>;
+  readonly normalizedCoords: boolean;
   readonly minLod: number;
   readonly maxLod: number;
   readonly maxAnisotropy: number;
 }
 
 /** A descriptor's words, for a texture at address 0. */
-export function buildDescriptor(levels: readonly LevelLayout[], texelBytes: number, state: LodState): Int32Array {
+export function buildDescriptor(
+  levels: readonly LevelLayout[],
+  texelBytes: number,
+  state: DescriptorState,
+): Int32Array {
   const words = new Int32Array((HEADER.size + levels.length * LEVEL.size) / 4);
   const floats = new Float32Array(words.buffer);
   const lastLevel = levels.length - 1;
   const fixedLod = (lod: number) => Math.round(Math.min(lod > 0 ? lod : 0, lastLevel) * ONE);
-  const { width, height } = levels[0];
+  const scaleOf = (size: number) => (state.normalizedCoords ? size : 1);
+  const [width, height] = [levels[0].width, levels[0].height].map(scaleOf);
+  words.set(state.borderColor, HEADER.words.borderColor);
+  words[HEADER.words.lodBias] = Math.round(Math.min(Math.max(state.lodBias, -64), 64) * ONE);
   floats.set([width, width, height, height], HEADER.words.quadScale);
   words[HEADER.words.minLod] = fixedLod(state.minLod);
   words[HEADER.words.maxLod] = fixedLod(state.maxLod);
@@ -110,11 +124,11 @@ export function buildDescriptor(levels: readonly LevelLayout[], texelBytes: numb
     const at = (field: LevelField) => (HEADER.size + index * LEVEL.size) / 4 + LEVEL.words[field];
     [level.width, level.height, level.depth].forEach((size, axis) => {
       words[at('lastIndex') + axis] = size - 1;
-      floats[at('size') + axis] = size;
+      floats[at('size') + axis] = scaleOf(size);
       floats[at('last') + axis] = size - 1;
       floats[at('lastPair') + axis] = Math.max(size - 2, 0);
-      floats[at('halfTexel') + axis] = 0.5 / size;
-      floats[at('fixedSize') + axis] = size * ONE;
+      floats[at('halfTexel') + axis] = 0.5 / scaleOf(size);
+      floats[at('fixedSize') + axis] = scaleOf(size) * ONE;
       floats[at('fixedLast') + axis] = (size - 1) * ONE + ROUNDER;
     });
     words[at('address')] = level.offset;

@@ -1,13 +1,12 @@
 // Lookups by integer coordinates, and the size of a level.
 
-import { FORMATS, wordCount } from '../../formats/index.js';
+import { emitGatherPixels, FORMATS, wordCount } from '../../formats/index.js';
 import { type F32x4, I32x4, i32x4 } from '../../wasm/index.js';
-import type { SurfaceAddressing } from './addressing.js';
+import { loadTexel, type SurfaceAddressing } from './addressing.js';
 import { type Descriptor, Level } from './descriptor.js';
 import { Results } from './flow.js';
 import type { SampleRequest, SamplerKey } from './key.js';
 import { forWantedLevels } from './levels.js';
-import { loadTexel } from './taps.js';
 import { plainReader } from './texels.js';
 
 export function emitSize(key: SamplerKey, descriptor: Descriptor, { operands }: SampleRequest): F32x4[] {
@@ -15,9 +14,19 @@ export function emitSize(key: SamplerKey, descriptor: Descriptor, { operands }: 
   // Scaling the first level needs no loop, and also answers for levels that the view leaves out.
   const scale = i32x4(127).sub(lod).shl(23).asF32x4();
   const first = Level.first(descriptor);
-  const shrunk = (axis: number) => first.float('size', axis).mul(scale).floor().max(1).roundToI32x4();
-  const depth = key.target === '3d' ? shrunk(2) : first.int('lastIndex', 2).add(1);
-  return [shrunk(0), shrunk(1), depth, i32x4(0)].map((size) => size.asF32x4());
+  const extent = (axis: number) => first.int('lastIndex', axis).add(1);
+  const shrunk = (axis: number) => extent(axis).toF32x4().mul(scale).floor().max(1).roundToI32x4();
+  const depth = key.target === '3d' ? shrunk(2) : extent(2);
+  const levels = descriptor.splatI32('lastLevel').add(1);
+  return [key.target === 'buffer' ? extent(0) : shrunk(0), shrunk(1), depth, levels].map((size) => size.asF32x4());
+}
+
+function fetchElement(key: SamplerKey, descriptor: Descriptor, index: I32x4): F32x4[] {
+  const level = Level.first(descriptor);
+  const { blockBytes } = FORMATS[key.format];
+  const inside = index.ltU(level.int('lastIndex', 0).add(1));
+  const words = emitGatherPixels(blockBytes, index.and(inside).mul(blockBytes).add(level.int('address')));
+  return plainReader(key.format).read(words.map((word) => word.and(inside)));
 }
 
 /** A texel outside the image or the view reads as if its bits were zero. */
@@ -32,6 +41,7 @@ export function emitFetch(
     const texels = op.offset?.[axis];
     return texels ? coord.as(I32x4).add(texels) : coord.as(I32x4);
   });
+  if (key.target === 'buffer') return fetchElement(key, descriptor, coords[0]);
   const texelBytes = FORMATS[key.format].blockBytes;
   const load = (level: Level, lanes: I32x4): I32x4[] => {
     // A coordinate that is inside is left as it was by clamping.

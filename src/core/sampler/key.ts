@@ -2,7 +2,15 @@ import type { TextureOp, TextureOperands, TextureTarget } from '../../compiler/i
 import { FORMATS, type PlainFormatName } from '../../formats/index.js';
 import type { V128 } from '../../wasm/index.js';
 
-export type Wrap = 'repeat' | 'clamp_to_edge' | 'mirror_repeat' | 'mirror_clamp_to_edge';
+export type Wrap =
+  | 'repeat'
+  | 'clamp'
+  | 'clamp_to_edge'
+  | 'clamp_to_border'
+  | 'mirror_repeat'
+  | 'mirror_clamp'
+  | 'mirror_clamp_to_edge'
+  | 'mirror_clamp_to_border';
 export type Filter = 'nearest' | 'linear';
 export type Comparison = 'never' | 'less' | 'equal' | 'lequal' | 'greater' | 'notequal' | 'gequal' | 'always';
 
@@ -17,6 +25,9 @@ export interface SamplerKey {
   readonly magFilter: Filter;
   readonly mipFilter: Filter | 'none';
   readonly compare: Comparison | null;
+  readonly seamless: boolean;
+  /** The texels round each image are not those that `repeat` wraps to. */
+  readonly hasCubeBorders: boolean;
   readonly anisotropic: boolean;
   readonly singleLevel: boolean;
   /** Width and height both repeat and are powers of two up to `MAX_MASKED_SIZE`, so a mask wraps them. */
@@ -26,7 +37,7 @@ export interface SamplerKey {
 export const MAX_MASKED_SIZE = 4096;
 
 export interface SampleRequest {
-  readonly op: Pick<TextureOp, 'kind' | 'target' | 'offset' | 'uniformLod' | 'lookupCount'>;
+  readonly op: Pick<TextureOp, 'kind' | 'target' | 'offset' | 'component' | 'uniformLod' | 'lookupCount'>;
   readonly operands: TextureOperands<V128>;
   /** A bit for each component that is used, red lowest. The others may hold anything. */
   readonly channels: number;
@@ -42,7 +53,12 @@ export function skipsTexels(key: SamplerKey): boolean {
   return key.target === '2d' && !needsLod(key) && key.minFilter === 'linear' && type === 'float' && bits < 32;
 }
 
+export const isCube = (target: TextureTarget): boolean => target === 'cube' || target === 'cube_array';
+
+/** Whether a lookup can reach the sampler's border colour. */
+export const usesBorderColor = (wrap: string): boolean => /(clamp|border)$/.test(wrap);
+
 /** Whether the sampler reads the texels round each image, which `refreshBorders` fills. */
 export function readsBorders(key: SamplerKey): boolean {
-  return filtersLinearly(key) && (key.target === 'cube' || key.wrap[0] === 'repeat' || key.wrap[1] === 'repeat');
+  return key.seamless || (filtersLinearly(key) && !key.hasCubeBorders && key.wrap.slice(0, 2).includes('repeat'));
 }

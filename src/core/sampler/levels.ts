@@ -9,12 +9,13 @@ import { mix } from './taps.js';
 export type LevelFilter = (level: Level, filter: Filter) => F32x4[];
 
 /** With nearest mipmapping, a level of detail halfway between two levels picks the finer. */
-const NEAREST_ROUNDING = ONE / 2 - 1;
+export const NEAREST_ROUNDING = ONE / 2 - 1;
 
 const weightOf = (fraction: I32x4): F32x4 => fraction.toF32x4().mul(1 / ONE);
 
 /** For a level of detail that all four lanes share. */
-export function filterQuad(key: SamplerKey, descriptor: Descriptor, lod: I32, filterLevel: LevelFilter): F32x4[] {
+export function filterQuad(key: SamplerKey, descriptor: Descriptor, unbiased: I32, filterLevel: LevelFilter): F32x4[] {
+  const lod = unbiased.add(descriptor.i32('lodBias'));
   const { minFilter, magFilter, mipFilter } = key;
   const minifies = lod.gtS(descriptor.i32('minifiesAbove'));
   const clamp = () => lod.maxS(descriptor.i32('minLod')).minS(descriptor.i32('maxLod'));
@@ -67,7 +68,13 @@ export function forWantedLevels(
 }
 
 /** For a level of detail in each lane. */
-export function filterLanes(key: SamplerKey, descriptor: Descriptor, lod: I32x4, filterLevel: LevelFilter): F32x4[] {
+export function filterLanes(
+  key: SamplerKey,
+  descriptor: Descriptor,
+  unbiased: I32x4,
+  filterLevel: LevelFilter,
+): F32x4[] {
+  const lod = unbiased.add(descriptor.splatI32('lodBias'));
   const { minFilter, magFilter, mipFilter } = key;
   const minify = (): F32x4[] => {
     if (mipFilter === 'none') return filterLevel(Level.first(descriptor), minFilter);

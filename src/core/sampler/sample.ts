@@ -4,17 +4,22 @@ import { callSubroutine, type F32x4, f32x4, type I32, type V128 } from '../../wa
 import type { SurfaceAddressing } from './addressing.js';
 import { descriptorAt } from './descriptor.js';
 import { emitFetch, emitSize } from './fetch.js';
-import { emitFiltered } from './filtered.js';
-import { filtersLinearly, needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
+import { emitFiltered, emitGather, emitLodQuery } from './filtered.js';
+import { filtersLinearly, isCube, needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
+import { PLAIN_TARGETS, plainOperands, sizeOfTarget } from './targets.js';
 
 function emitInline(key: SamplerKey, address: I32, request: SampleRequest, addressing?: SurfaceAddressing): F32x4[] {
   const descriptor = descriptorAt(address);
-  const { kind } = request.op;
+  const { kind, component = 0 } = request.op;
+  const swizzled = (values: readonly F32x4[]) =>
+    [...key.swizzle].map(
+      (letter) => values['xyzw'.indexOf(letter)] ?? emitConstantComponent(key.format, letter === '1' ? 1 : 0),
+    );
   if (kind === 'size') return emitSize(key, descriptor, request);
-  const values = (kind === 'fetch' ? emitFetch : emitFiltered)(key, descriptor, request, addressing);
-  return [...key.swizzle].map(
-    (letter) => values['xyzw'.indexOf(letter)] ?? emitConstantComponent(key.format, letter === '1' ? 1 : 0),
-  );
+  if (kind === 'queryLod') return emitLodQuery(key, descriptor, request);
+  if (kind === 'gather')
+    return emitGather(key, descriptor, request, addressing).map((texel) => swizzled(texel)[component]);
+  return swizzled((kind === 'fetch' ? emitFetch : emitFiltered)(key, descriptor, request, addressing));
 }
 
 /** Lookups of one kind share a function, which computes only the channels that are used. */
@@ -28,6 +33,7 @@ function emitCall(key: SamplerKey, address: I32, request: SampleRequest, address
     ...Object.values(key),
     op.kind,
     op.offset,
+    op.component,
     op.uniformLod,
     args.length,
     channels,
@@ -59,6 +65,12 @@ export function emitSample(
   addressing?: SurfaceAddressing,
 ): F32x4[] {
   const { kind, target } = request.op;
+  const isFetchOnly = target === 'buffer' || target.startsWith('2d_ms');
+  if (kind !== 'size' && (kind === 'fetch' ? isCube(target) : isFetchOnly))
+    throw new Error(`a ${target} texture has no ${kind} lookup`);
   if (key?.target !== target) return [0, 0, 0, kind === 'size' ? 0 : 1].map((value) => f32x4(value));
-  return (isWorthSharing(key, request) ? emitCall : emitInline)(key, descriptor, request, addressing);
+  const plainKey = { ...key, target: PLAIN_TARGETS[target] ?? target };
+  const emit = isWorthSharing(plainKey, request) ? emitCall : emitInline;
+  const results = emit(plainKey, descriptor, { ...request, operands: plainOperands(request) }, addressing);
+  return kind === 'size' ? sizeOfTarget(target, results) : results;
 }

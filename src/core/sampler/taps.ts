@@ -1,14 +1,14 @@
 // One nearest or linear lookup in one level.
 
 import { emitComponents, emitGatherPixels, FORMATS, type Format } from '../../formats/index.js';
-import { F32x4, f32x4, type I32, type I32x4, i32, i32x4, transpose } from '../../wasm/index.js';
-import { type Image, linearAddresses, type SurfaceAddressing } from './addressing.js';
+import { F32x4, f32x4, type I32, type I32x4, i32, transpose } from '../../wasm/index.js';
+import { type Image, linearAddresses, loadTexel } from './addressing.js';
 import { type Level, ONE } from './descriptor.js';
 import { choose, Results } from './flow.js';
 import { loadTexelPairs, type RowAddresses } from './footprint.js';
 import { type IntegerFilter, integerFilter } from './integer-filters.js';
-import { type Filter, type SamplerKey, skipsTexels } from './key.js';
-import type { TexelReader } from './texels.js';
+import { type Filter, skipsTexels, usesBorderColor } from './key.js';
+import { blendTexels, type TapSetup, texelsAlong, texelsAround, wrapsOf } from './single-texels.js';
 import {
   type AxisWrap,
   type Cell,
@@ -33,49 +33,41 @@ function cornerWeights(right: F32x4, up: F32x4, one: number, total: number): F32
 
 const fractionOf = (position: I32x4): F32x4 => position.and(ONE - 1).toF32x4();
 
-export function loadTexel(image: Image, x: I32x4, y: I32x4, addressing?: SurfaceAddressing): I32x4[] {
-  const addresses = addressing
-    ? addressing.address(image, x.and(0xffff), y.and(0xffff))
-    : linearAddresses(image, packCell(x, y));
-  return emitGatherPixels(image.texelBytes, addresses);
-}
-
-export interface TapSetup {
-  readonly key: SamplerKey;
-  readonly reader: TexelReader;
-  readonly isShadow: boolean;
-  /** An array's layer or a cube's face. */
-  readonly layer?: I32x4;
-  /** In texels. */
-  readonly offset?: readonly number[];
-  readonly addressing?: SurfaceAddressing;
-}
-
 export class Taps {
   /** Present if `walk` may be used. */
   readonly integer: IntegerFilter | null;
   private readonly format: Format;
+  /** The texels of a footprint need not lie side by side. */
+  private readonly takesEachTexel: boolean;
   private readonly wrap: readonly AxisWrap[];
 
   constructor(private readonly setup: TapSetup) {
     const { key, isShadow, addressing } = setup;
     this.format = FORMATS[key.format];
-    this.integer = isShadow || addressing ? null : integerFilter(key.format);
-    const faceWrap = addressing ? 'clamp_to_edge' : 'seamless';
-    this.wrap = key.target === 'cube' ? [faceWrap, faceWrap] : key.wrap;
+    this.wrap = wrapsOf(setup);
+    const wrapsAcrossFaces = key.hasCubeBorders && this.wrap.includes('repeat');
+    this.takesEachTexel = addressing !== undefined || this.wrap.some(usesBorderColor) || wrapsAcrossFaces;
+    this.integer = isShadow || this.takesEachTexel ? null : integerFilter(key.format);
   }
 
   /** The four components at `coords`. */
   tap(level: Level, filter: Filter, coords: readonly F32x4[]): F32x4[] {
     const [s, t, r] = this.shifted(level, coords);
+    if (this.takesEachTexel) return blendTexels(texelsAround(this.setup, level, filter, this.shifted(level, coords)));
     const inLayer = (layer: I32x4 | undefined) => {
       const image = this.image(level, layer);
       return filter === 'linear' ? this.bilinear(image, s, t) : this.nearest(image, s, t);
     };
     if (!r) return inLayer(this.setup.layer);
     if (filter === 'nearest') return inLayer(nearestTexel(level, 2, this.wrap[2], r).roundToI32x4());
-    const { first, second, weight } = this.neighbours(level, 2, r);
-    return mix(inLayer(first), inLayer(second), weight);
+    const [first, second] = texelsAlong(level, 2, this.wrap[2], filter, r);
+    return mix(inLayer(first.index), inLayer(second.index), second.weight);
+  }
+
+  /** The four texels of a bilinear tap, anticlockwise from the upper left. */
+  gather(level: Level, coords: readonly F32x4[]): F32x4[][] {
+    const texels = texelsAround(this.setup, level, 'linear', this.shifted(level, coords));
+    return [2, 3, 1, 0].map((corner) => texels[corner].value);
   }
 
   /** For a loop over evenly spaced taps of a texture that is not 3D. The result emits a tap and steps on. */
@@ -112,16 +104,7 @@ export class Taps {
 
   private nearest(image: Image, s: F32x4, t: F32x4): F32x4[] {
     const [x, y] = [s, t].map((coord, axis) => inLowHalf(nearestTexel(image.level, axis, this.wrap[axis], coord)));
-    return this.setup.reader.read(loadTexel(image, x, y, this.setup.addressing));
-  }
-
-  /** The two texels to blend along an axis that has no border. */
-  private neighbours(level: Level, axis: number, coord: F32x4): { first: I32x4; second: I32x4; weight: F32x4 } {
-    const pair = texelPair(level, axis, this.wrap[axis], coord);
-    const first = pair.first.roundToI32x4();
-    const next = first.add(i32x4(1));
-    // A clamped pair only runs off an axis of one texel, where the next is the first as well.
-    return { first, second: next.andNot(next.gtS(level.int('lastIndex', axis))), weight: pair.weight };
+    return this.setup.reader.read(loadTexel(image, x, y));
   }
 
   private rows(image: Image, cell: Cell): RowAddresses {
@@ -144,14 +127,7 @@ export class Taps {
   }
 
   private bilinear(image: Image, s: F32x4, t: F32x4): F32x4[] {
-    const { key, addressing, isShadow, reader } = this.setup;
-    if (addressing) {
-      const [x, y] = [s, t].map((coord, axis) => this.neighbours(image.level, axis, coord));
-      const texels = [y.first, y.second].flatMap((row) =>
-        [x.first, x.second].map((column) => loadTexel(image, column, row, addressing)),
-      );
-      return reader.blend(texels, cornerWeights(x.weight, y.weight, 1, reader.unit));
-    }
+    const { key, isShadow, reader } = this.setup;
     if (this.format.channels[0].bits === 32 && !isShadow) {
       const [x, y] = [s, t].map((coord, axis) => texelPair(image.level, axis, this.wrap[axis], coord));
       const rows = this.rows(image, packCell(inLowHalf(x.first), inLowHalf(y.first)));

@@ -16,6 +16,8 @@ import type { Comparison } from './key.js';
 export interface TexelReader {
   /** The four components. */
   read(words: readonly I32x4[]): F32x4[];
+  /** What a texel of this colour would read as. */
+  constant(color: F32x4[]): F32x4[];
   /** What the weights of `blend` must add up to. */
   readonly unit: number;
   /** The weighted mean of some texels. */
@@ -55,6 +57,7 @@ export function shadowReader(format: PlainFormatName, comparison: Comparison, re
     code ? integers(code, emitChannelCode(channel, words)) : floats(reference, emitUnpack(format, words)[0]);
   return {
     unit: 1,
+    constant: ([depth]) => onlyRed(f32x4(1).and(floats(isFixed ? reference.clamp(0, 1) : reference, depth))),
     read: (words) => onlyRed(f32x4(1).and(passes(words))),
     blend: (texels, weights) => onlyRed(sum(texels.map((words, i) => weights[i].and(passes(words))))),
   };
@@ -72,10 +75,11 @@ export function plainReader(format: PlainFormatName): TexelReader {
       emitComponents(format, ({ shift }) =>
         sum(texels.map((words, i) => emitUnscaledHalf(words[shift >> 5], shift & 31).mul(weights[i]))),
       );
-    return { unit: HALF_SCALE, read, blend };
+    return { unit: HALF_SCALE, constant: (color) => color, read, blend };
   }
   return {
     unit: 1,
+    constant: (color) => color,
     read,
     blend(texels, weights) {
       const values = texels.map(read);

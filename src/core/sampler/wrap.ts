@@ -10,8 +10,8 @@ export type AxisWrap = Wrap | 'seamless';
 export const fraction = (value: F32x4): F32x4 => value.sub(value.floor());
 
 /** Mirrors a coordinate, after which it only needs clamping. */
-function fold(coord: F32x4, wrap: AxisWrap): F32x4 {
-  if (wrap === 'mirror_clamp_to_edge') return coord.abs();
+export function fold(coord: F32x4, wrap: AxisWrap): F32x4 {
+  if (wrap.startsWith('mirror_clamp')) return coord.abs();
   if (wrap !== 'mirror_repeat') return coord;
   const periods = coord.mul(0.5).nearest();
   return coord.sub(periods.add(periods)).abs();

@@ -4,70 +4,17 @@ import { queueBlit, refreshBorders } from '../../../core/image/index.js';
 import {
   buildDescriptor,
   filtersLinearly,
-  MAX_MASKED_SIZE,
+  isCube,
   placeDescriptor,
   readsBorders,
   type SamplerKey,
 } from '../../../core/sampler/index.js';
-import { FORMATS, hasAlpha, isInteger, type PlainFormatName } from '../../../formats/index.js';
-import type { Resource, SamplerState, SamplerView, SamplerViewTemplate, StateObject } from '../../../pipe/index.js';
+import { FORMATS, hasAlpha, type PlainFormatName } from '../../../formats/index.js';
+import type { SamplerState, SamplerView, StateObject } from '../../../pipe/index.js';
 import { heap, type Storage, timeline } from '../../../runtime/index.js';
 import { queueBetween } from './copies.js';
-import { createResource, live, type SoftResource } from './resource.js';
-
-class SoftSamplerView implements SamplerView {
-  readonly format;
-  readonly firstLevel;
-  readonly lastLevel;
-  readonly swizzle;
-  readonly bindings = new WeakMap<StateObject<SamplerState>, TextureBinding>();
-
-  constructor(
-    readonly resource: SoftResource,
-    template: SamplerViewTemplate,
-  ) {
-    this.format = template.format;
-    this.lastLevel = Math.min(template.lastLevel, resource.levels - 1);
-    this.firstLevel = Math.min(template.firstLevel, this.lastLevel);
-    this.swizzle = template.swizzle ?? 'xyzw';
-  }
-}
-
-export function createSamplerView(resource: Resource, template: SamplerViewTemplate): SamplerView {
-  return new SoftSamplerView(live(resource), template);
-}
-
-export function createSamplerState(state: SamplerState): StateObject<SamplerState> {
-  return { state };
-}
-
-/** State that cannot matter is given one value, so that more bindings share their code. */
-function keyFor(view: SoftSamplerView, state: SamplerState): SamplerKey {
-  const { resource, firstLevel, lastLevel, swizzle } = view;
-  const target = resource.target === 'buffer' ? '2d' : resource.target;
-  const format = FORMATS[view.format].decodesTo;
-  const filterable = <T>(filter: T) => (filter === 'linear' && isInteger(format) ? 'nearest' : filter);
-  const [minFilter, magFilter] = [filterable(state.minFilter), filterable(state.magFilter)];
-  const singleLevel = firstLevel === lastLevel;
-  const mipFilter = singleLevel ? 'none' : filterable(state.mipFilter);
-  const [wrapS, wrapT] = [state.wrapS, state.wrapT].map((wrap) => (target === 'cube' ? 'clamp_to_edge' : wrap));
-  const { width, height } = resource.layouts[firstLevel];
-  const isMaskable = (size: number) => size <= MAX_MASKED_SIZE && (size & (size - 1)) === 0;
-  const isSmooth = minFilter === 'linear' && magFilter === 'linear';
-  return {
-    target,
-    format,
-    swizzle,
-    wrap: [wrapS, wrapT, target === '3d' ? state.wrapR : 'clamp_to_edge'],
-    minFilter,
-    magFilter,
-    mipFilter,
-    compare: FORMATS[format].depthBits ? state.compareFunc : null,
-    anisotropic: state.maxAnisotropy >= 2 && isSmooth && mipFilter !== 'none' && target !== '3d',
-    singleLevel,
-    wrapsByMask: isSmooth && wrapS === 'repeat' && wrapT === 'repeat' && isMaskable(width) && isMaskable(height),
-  };
-}
+import { createResource, type SoftResource } from './resource.js';
+import { descriptorState, keyFor, type SoftSamplerView } from './views.js';
 
 const keyIds = new Map<string, number>();
 
@@ -107,7 +54,7 @@ function fillBorders(texture: SoftResource): void {
     storage.markWritten();
   }
   const levels = layouts.map((_, level) => texture.imagesAt(level));
-  refreshBorders(storedFormat, levels, target === 'cube', isSettled);
+  refreshBorders(storedFormat, levels, isCube(target), isSettled);
   if (!isSettled) timeline.close();
 }
 
@@ -135,8 +82,11 @@ export class TextureBinding {
     this.keyId = idOf(this.key);
     this.storage = this.sampled.storage;
     this.readsBorders = readsBorders(key);
-    const levels = this.sampled.layouts.slice(view.firstLevel, view.lastLevel + 1);
-    this.words = buildDescriptor(levels, FORMATS[this.key.format].blockBytes, state);
+    this.words = buildDescriptor(
+      view.layoutsIn(this.sampled),
+      FORMATS[this.key.format].blockBytes,
+      descriptorState(view, state),
+    );
   }
 
   /** Brings what is derived from the texture up to date. It may close the epoch. */
@@ -163,8 +113,14 @@ export class TextureBinding {
   }
 }
 
+const bindingsOfViews = new WeakMap<SamplerView, WeakMap<StateObject<SamplerState>, TextureBinding>>();
+
 export function textureBinding(view: SamplerView, sampler: StateObject<SamplerState>): TextureBinding {
-  const { bindings } = view as SoftSamplerView;
+  let bindings = bindingsOfViews.get(view);
+  if (!bindings) {
+    bindings = new WeakMap();
+    bindingsOfViews.set(view, bindings);
+  }
   let binding = bindings.get(sampler);
   if (!binding) {
     binding = new TextureBinding(view as SoftSamplerView, sampler.state);

@@ -1,8 +1,7 @@
 // Buffers and textures, and where their images lie in memory.
 
-import type { TextureTarget } from '../../../compiler/ir/index.js';
 import type { Extent, Images } from '../../../core/image/index.js';
-import type { LevelLayout } from '../../../core/sampler/index.js';
+import { isCube, type LevelLayout } from '../../../core/sampler/index.js';
 import { FORMATS, type FormatName, type PlainFormatName } from '../../../formats/index.js';
 import type { Resource, ResourceTemplate } from '../../../pipe/index.js';
 import { OutOfMemoryError, Storage } from '../../../runtime/index.js';
@@ -33,7 +32,7 @@ function layOut({ target, width, height, depth, levels, samples }: ResourceTempl
     // Rows that start on a cache line keep threads' tiles apart.
     const pitch =
       alignUp(columns, columns > 64 ? Math.max(CACHE_LINE / (texelBytes & -texelBytes), 4) : 4) * texelBytes;
-    const lead = target === 'cube' ? alignUp(pitch + texelBytes, CACHE_LINE) : 0;
+    const lead = isCube(target) ? alignUp(pitch + texelBytes, CACHE_LINE) : 0;
     const layerStride = (lead + alignUp(pitch * (shrink(height) + 2), CACHE_LINE)) * samples;
     const layers = target === '3d' ? shrink(depth) : depth;
     layouts.push({
@@ -53,7 +52,7 @@ function layOut({ target, width, height, depth, levels, samples }: ResourceTempl
 const dropped = new FinalizationRegistry<Storage>((storage) => storage.release());
 
 export class SoftResource implements Resource {
-  readonly target: TextureTarget | 'buffer';
+  readonly target: ResourceTemplate['target'];
   readonly format: FormatName;
   readonly width: number;
   readonly height: number;
