@@ -13,6 +13,7 @@ import { removeDeadCode } from './passes/remove-dead-code.js';
 import { simplifyFlow } from './passes/simplify-flow.js';
 import { simplifyValues } from './passes/simplify-values.js';
 import { skipWeightlessLookups } from './passes/skip-weightless-lookups.js';
+import { sliceLookups } from './passes/slice-lookups.js';
 import { splitArrays } from './passes/split-arrays.js';
 
 const MAX_ROUNDS = 6;
@@ -50,22 +51,28 @@ export interface WaveProgram {
   readonly lanes: Shader;
   /** Runs once for each draw, before the lanes. */
   readonly scalar: Shader | null;
+  /** Runs on lanes that are still to come, for the memory that it reads. */
+  readonly prefetch: Shader | null;
 }
 
 export interface WaveOptions {
-  readonly extractScalarWork: boolean;
+  readonly scalarExtraction: boolean;
+  readonly divergenceElimination?: boolean;
+  readonly prefetch?: boolean;
 }
 
 /** Takes over an optimised shader. */
 export function lowerToWaves(shader: Shader, options: WaveOptions): WaveProgram {
-  const scalar = options.extractScalarWork ? extractScalarWork(shader) : null;
+  const scalar = options.scalarExtraction ? extractScalarWork(shader) : null;
   removeDeadCode(shader);
+  const prefetch = options.prefetch ? sliceLookups(shader) : null;
+  if (prefetch) removeDeadCode(prefetch);
   skipWeightlessLookups(shader);
   canonicalizeLoops(shader);
   moveCode(shader);
-  if (lowerMasks(shader)) {
+  if (lowerMasks(shader, options.divergenceElimination)) {
     constructSsa(shader);
     repeat(shader, [removeDeadCode, simplifyValues, simplifyFlow]);
   } else simplifyFlow(shader);
-  return { lanes: shader, scalar };
+  return { lanes: shader, scalar, prefetch };
 }

@@ -1,7 +1,11 @@
 /** The IR back end as a shader stage. */
+
+import { findLoops } from '../compiler/analysis/order.js';
 import { type Op, type Shader, SYSTEM_VALUE } from '../compiler/ir/index.js';
+import { UniformBranches } from '../compiler/passes/uniform-branches.js';
 import { keepOutputs, lowerToWaves, optimize, type WaveProgram } from '../compiler/pipeline.js';
-import { emitShader, type ShaderHost, type ShaderResults } from '../compiler/wasm/index.js';
+import { costOf, emitShader, type ShaderHost, type ShaderResults } from '../compiler/wasm/index.js';
+import type { V128 } from '../wasm/index.js';
 import type { FragmentStage, StageSource } from './stage.js';
 import { switches } from './switches.js';
 
@@ -22,11 +26,18 @@ function textureUnitsOf(shader: Shader): number[] {
   return [...new Set(immediatesOf(shader, ['texture']).map((index) => shader.textureOps[index].unit))];
 }
 
+/** Straight code this long keeps the processor busy with one vector, at half the size and compilation time. */
+const COST_FOR_ONE_VECTOR = 3000;
+/** Compiling a variant pays only for branch outcomes that keep coming back. */
+const DRAWS_BEFORE_SPECIALIZING = 8;
+const MAX_OUTCOMES_COUNTED = 8;
+
 let stageCount = 0;
 
 class IrStage implements FragmentStage {
   readonly id = `s${++stageCount}`;
-  readonly vectors = 2;
+  readonly vectors: number;
+  readonly cost: number;
   readonly constantBuffers: number;
   readonly textureUnits: readonly number[];
   readonly inputs: readonly number[];
@@ -51,7 +62,9 @@ class IrStage implements FragmentStage {
     this.runsPerSample =
       immediates('system').some((value) => PER_SAMPLE.includes(value)) ||
       this.inputs.some((slot) => shader.interpolation.get(slot)?.location === 'sample');
-    this.program = lowerToWaves(shader, { extractScalarWork: switches.scalarExtraction });
+    this.program = lowerToWaves(shader, switches);
+    this.cost = costOf(shader.blocks);
+    this.vectors = this.cost >= COST_FOR_ONE_VECTOR && !findLoops(shader).some(Boolean) ? 1 : 2;
   }
 
   emitPrologue(host: ShaderHost): void {
@@ -64,6 +77,10 @@ class IrStage implements FragmentStage {
   emit(host: ShaderHost): ShaderResults {
     return emitShader(this.program.lanes, host);
   }
+
+  emitPrefetch(host: ShaderHost): V128[] {
+    return this.program.prefetch ? [...emitShader(this.program.prefetch, host).outputs.values()].flat() : [];
+  }
 }
 
 export class IrShader implements StageSource<FragmentStage> {
@@ -71,13 +88,32 @@ export class IrShader implements StageSource<FragmentStage> {
   readonly textureUnits: readonly number[];
   readonly broadcastsColor: boolean;
   private readonly stages = new Map<string, IrStage>();
+  private branches: UniformBranches | null = null;
+  private readonly outcomes = new Map<number, { draws: number; variant: IrShader | null }>();
 
   /** Takes the IR over. */
-  constructor(private readonly shader: Shader) {
+  constructor(
+    private readonly shader: Shader,
+    /** Tells the variants of one shader apart. The general one has 0. */
+    readonly variantId = 0,
+  ) {
     optimize(shader);
     this.broadcastsColor = shader.broadcastsColor;
     this.outputs = immediatesOf(shader, ['output']);
     this.textureUnits = textureUnitsOf(shader);
+  }
+
+  /** This shader, or a variant without the branches that the words of constant buffer 0 decide. */
+  variantFor(constants: Int32Array): IrShader {
+    if (!switches.branchSpecialization || constants.byteLength < this.shader.constantBufferBytes[0]) return this;
+    this.branches ??= new UniformBranches(this.shader);
+    if (this.branches.blocks.length === 0) return this;
+    const taken = this.branches.decide(constants);
+    const outcome = this.outcomes.get(taken);
+    if (!outcome && this.outcomes.size < MAX_OUTCOMES_COUNTED) this.outcomes.set(taken, { draws: 1, variant: null });
+    if (!outcome || ++outcome.draws < DRAWS_BEFORE_SPECIALIZING) return this;
+    outcome.variant ??= new IrShader(this.branches.specialize(taken), taken + 1);
+    return outcome.variant;
   }
 
   specialize(readOutputs: readonly number[]): FragmentStage {

@@ -8,7 +8,8 @@ import { shadeRoutine, type Target } from './fragment/shade.js';
 import { binRoutine } from './geometry/bin.js';
 import { clipRoutine } from './geometry/clip.js';
 import { streamRoutine } from './geometry/stream-output.js';
-import { type AttributeKey, type VaryingWord, vertexBytes, vertexRoutine } from './geometry/vertex.js';
+import { listSurvivingVertices } from './geometry/survivors.js';
+import { type AttributeKey, type VaryingWord, type VertexKey, vertexBytes, vertexRoutine } from './geometry/vertex.js';
 import { rasterRoutine } from './raster/rasterize.js';
 import { summariesKept } from './raster/summary.js';
 import { DRAW, DRAW_FLAG, VERTEX } from './records.js';
@@ -37,6 +38,8 @@ export interface BoundShader<Stage extends ShaderStage> {
 
 export interface PipelineState {
   readonly shape: Shape;
+  /** The draws have enough primitives to repay more compilation. */
+  readonly isLarge: boolean;
   readonly provokingFirst: boolean;
   readonly attributes: readonly (AttributeKey | null)[];
   readonly vertexShader: BoundShader<ShaderStage>;
@@ -59,6 +62,11 @@ type DrawField = keyof typeof DRAW.words;
 
 /** With these, a sample that fails now cannot pass after more of the same draw has been written. */
 const MONOTONIC: readonly Comparison[] = ['never', 'less', 'lequal', 'equal', 'gequal', 'greater'];
+
+/** For deciding whether to put varyings off until triangles have survived: half of a closed mesh faces away. */
+const SURVIVING_SHARE = 0.55;
+const LISTING_COST = 100;
+const STORE_COST = 4;
 
 const slotRange = (first: number, count: number): number[] => Array.from({ length: count }, (_, i) => first + i);
 
@@ -141,7 +149,8 @@ export class Pipeline {
     const attributes: (AttributeKey | null)[] = [];
     for (const location of this.locations) attributes[location] = state.attributes[location];
     const samplers = stage.textureUnits.map((unit) => vertexShader.sampler(unit));
-    this.routines.push(['vertexRoutine', vertexRoutine(stage, { attributes, samplers, words, clipSlots, cullSlots })]);
+    const bindings = { constantBuffers: stage.constantBuffers, textureUnits: stage.textureUnits };
+    this.addVertexWork(stage, { attributes, samplers, words, clipSlots, cullSlots, bindings, writes: 'everything' });
     this.vertexBytes = vertexBytes(words.length);
     this.set('vertexBytes', this.vertexBytes);
     if (state.provokingFirst) this.words[DRAW.words.flags] |= DRAW_FLAG.provokingFirst;
@@ -156,6 +165,29 @@ export class Pipeline {
 
   private set(field: DrawField, value: number): void {
     this.words[DRAW.words[field]] = value;
+  }
+
+  private addVertexWork(whole: ShaderStage, key: VertexKey): void {
+    const { shape, isLarge, stream, vertexShader } = this.state;
+    const needsOnlyPosition = shape === 'triangle' && !stream && key.clipSlots.length + key.cullSlots.length === 0;
+    if (switches.deferredVaryings && isLarge && needsOnlyPosition && key.words.length > 0) {
+      const position = vertexShader.source.specialize(slotRange(VARYING_SLOT.position, 4));
+      const slots = key.words.flatMap(({ slot, form }) =>
+        form === 'timesW' ? [slot, VARYING_SLOT.position + 3] : slot,
+      );
+      const varyings = vertexShader.source.specialize(slots);
+      const stores = STORE_COST * key.words.length;
+      if (position.cost + SURVIVING_SHARE * (varyings.cost + stores) + LISTING_COST < whole.cost + stores) {
+        this.routines.push(
+          ['vertexRoutine', vertexRoutine(position, { ...key, writes: 'position' })],
+          ['survivorRoutine', listSurvivingVertices],
+          ['varyingRoutine', vertexRoutine(varyings, { ...key, writes: 'varyings' })],
+        );
+        this.set('defersVaryings', 1);
+        return;
+      }
+    }
+    this.routines.push(['vertexRoutine', vertexRoutine(whole, key)]);
   }
 
   private addPixelWork({ source, sampler }: BoundShader<FragmentStage>): FragmentStage | null {
@@ -206,7 +238,7 @@ export class Pipeline {
     if (!shades) return null;
 
     const isOpaque = !isLate && !dropsSamples && targets.length === planes.length && targets.every(replacesPixel);
-    this.set('flags', isLate ? DRAW_FLAG.testsLate : isOpaque && switches.hiddenSurfaceRemoval ? DRAW_FLAG.opaque : 0);
+    this.set('flags', isLate ? DRAW_FLAG.testsLate : isOpaque ? DRAW_FLAG.opaque : 0);
     const shade = shadeRoutine(stage, {
       ...setup,
       samplers: stage.textureUnits.map(sampler),

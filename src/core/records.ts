@@ -66,7 +66,7 @@ export const DRAW_FLAG = {
   provokingFirst: 4,
 } as const;
 
-/** The first part comes from a `Pipeline`. Routines are table slots, and 0 in `hasShading` or `hasStream` skips one. */
+/** The first part comes from a `Pipeline`. Routines are table slots, and the booleans after them say which run. */
 export const DRAW = struct({
   vertexRoutine: 'i32',
   binRoutine: 'i32',
@@ -74,6 +74,9 @@ export const DRAW = struct({
   rasterRoutine: 'i32',
   shadeRoutine: 'i32',
   streamRoutine: 'i32',
+  survivorRoutine: 'i32',
+  varyingRoutine: 'i32',
+  defersVaryings: 'i32',
   hasStream: 'i32',
   hasRaster: 'i32',
   flags: 'i32',

@@ -31,6 +31,7 @@ export const CLIP_ARENA_BYTES = 3 * CLIP_BYTES;
 const SHARED = {
   privateMemory: MAX_PRIVATE_BYTES,
   precomputed: 4 * MAX_PRECOMPUTED_WORDS,
+  touched: 'v128',
   /** The clipper appends addresses of PRIMITIVE records here, and takes memory from `clipCursor`. */
   listEnd: 'i32',
   clipCursor: 'i32',
@@ -62,6 +63,7 @@ export const GEOMETRY = struct({
   corners: 3 * CORNER_BYTES,
   vertexCache: 2 * VERTEX_CACHE_SLOTS,
   summaries: SUMMARY.size * PADDED_VERTICES,
+  isVertexUsed: PADDED_VERTICES,
   boxes: 4 * (MAX_CHUNK_PRIMITIVES + 64),
 });
 

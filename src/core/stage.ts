@@ -17,12 +17,16 @@ export interface ShaderStage extends StageBindings {
   readonly id: string;
   /** How many vectors of four lanes it runs at once. */
   readonly vectors: number;
+  /** Roughly, instructions for each vector. */
+  readonly cost: number;
   /** The slots that it reads and writes. */
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
   /** Work that runs once before a series of `emit`s. */
   emitPrologue(host: ShaderHost): void;
   emit(host: ShaderHost): ShaderResults;
+  /** Returns values that depend on the texels that these lanes will read. */
+  emitPrefetch(host: ShaderHost): V128[];
 }
 
 export interface FragmentStage extends ShaderStage {
@@ -48,7 +52,7 @@ export type BoundHost = Omit<ShaderHost, 'input' | 'system'>;
 
 /** The part of a host that is the same for all stages. Call it where its values dominate the shader. */
 export function bindHost(
-  stage: ShaderStage,
+  stage: StageBindings & Pick<ShaderStage, 'vectors'>,
   samplers: SamplerKeys,
   bindings: I32,
   state: StatePtr,
@@ -74,6 +78,23 @@ export function emitPrologue(stage: ShaderStage, host: BoundHost): void {
     throw new Error('a prologue has no lanes to read inputs for');
   };
   stage.emitPrologue({ ...host, vectors: 1, input: unavailable, system: unavailable });
+}
+
+/** One texel of each lookup is enough to bring its cache line. */
+export function prefetchSamplers(samplers: SamplerKeys): SamplerKeys {
+  const unfiltered = { minFilter: 'nearest', magFilter: 'nearest', anisotropic: false, wrapsByMask: false } as const;
+  return samplers.map(
+    (key) => key && { ...key, ...unfiltered, mipFilter: key.mipFilter === 'none' ? 'none' : 'nearest' },
+  );
+}
+
+/** WebAssembly has no prefetch instruction, and drops a load that nothing uses. */
+export function emitKeepAlive(values: readonly V128[], scratch: I32): void {
+  if (values.length > 0)
+    SCRATCH.at(scratch).store(
+      'touched',
+      values.reduce((a, b) => a.xor(b)),
+    );
 }
 
 export function outputOf({ outputs }: ShaderResults, slot: number, vector: number, absent = 0): F32x4 {

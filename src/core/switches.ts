@@ -3,6 +3,10 @@ import { setting } from '../runtime/index.js';
 
 const DEFAULTS = {
   scalarExtraction: true,
+  divergenceElimination: false,
+  prefetch: false,
+  branchSpecialization: false,
+  deferredVaryings: true,
   hiddenSurfaceRemoval: true,
   hierarchicalTests: true,
   fastClears: true,

@@ -192,6 +192,9 @@ export const OTHER_OPS = {
   extract: { cost: 0, kind: 'pure' },
   /** (mask). True in every lane if it is true in any. Only in wave-level code. */
   any: { cost: 2, kind: 'pure' },
+  /** (mask) and (). Only the mask's lanes need the arithmetic between these. Only in wave-level code. */
+  beginCompaction: { cost: 0, kind: 'effect' },
+  endCompaction: { cost: 0, kind: 'effect' },
 } as const satisfies Record<string, OtherInfo>;
 
 export type Op = AluOp | keyof typeof OTHER_OPS;

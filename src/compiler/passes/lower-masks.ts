@@ -5,6 +5,7 @@
 import { orderBlocks } from '../analysis/order.js';
 import { Uniformity } from '../analysis/uniformity.js';
 import { append, type Block, type Instr, link, type Op, phisOf, type Shader, TRUE } from '../ir/index.js';
+import { markCompaction } from './mark-compaction.js';
 import { definePass } from './pass.js';
 import { type FlowNode, reconverge } from './reconverge.js';
 
@@ -47,6 +48,7 @@ class MaskLowering {
     }
     const running = this.enter(block);
     for (const instr of block.instrs) this.lowerInstr(instr, block, running);
+    for (const instr of block.instrs) this.export(instr, running);
     if (!block.condition) {
       for (const successor of block.successors) this.depart(block, successor, running, running);
       this.branch(null, targets);
@@ -93,10 +95,14 @@ class MaskLowering {
     else {
       const args = instr.args.map((arg) => this.use(arg, block));
       if (instr.op === 'discard') args[0] = this.emit('and', args[0], running);
-      if (instr.op === 'storeArray') args.push(running);
+      if (instr.op === 'storeArray' || instr.op === 'beginCompaction') args.push(running);
       value = append(this.shader, this.out, instr.op, args, instr.imm);
     }
     this.loweredValue.set(instr, value);
+  }
+
+  private export(instr: Instr, running: Instr): void {
+    const value = this.loweredValue.get(instr) as Instr;
     for (const role of this.exports.get(instr) ?? []) {
       this.set(instr, role, role === 'last' ? this.emit('select', running, value, this.get(instr, role)) : value);
     }
@@ -155,13 +161,16 @@ class MaskLowering {
 }
 
 /** Needs canonical loops. */
-export const lowerMasks = definePass('lower-masks', (shader) => {
-  if (shader.blocks.length === 1) return false;
-  const uniformity = new Uniformity(shader);
-  if (uniformity.divergentBranches.size === 0) return false;
-  const nodes = reconverge(shader.blocks, uniformity.divergentBranches);
-  const lowering = new MaskLowering(shader, uniformity, nodes);
-  for (const node of nodes) lowering.lower(node);
-  orderBlocks(shader);
-  return true;
-});
+export function lowerMasks(shader: Shader, compactsLanes = false): boolean {
+  return definePass('lower-masks', () => {
+    if (shader.blocks.length === 1) return false;
+    const uniformity = new Uniformity(shader);
+    if (uniformity.divergentBranches.size === 0) return false;
+    if (compactsLanes) markCompaction(shader, uniformity);
+    const nodes = reconverge(shader.blocks, uniformity.divergentBranches);
+    const lowering = new MaskLowering(shader, uniformity, nodes);
+    for (const node of nodes) lowering.lower(node);
+    orderBlocks(shader);
+    return true;
+  })(shader);
+}

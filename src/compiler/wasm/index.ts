@@ -15,6 +15,7 @@ import {
 import { isBackEdge, type Loop } from '../analysis/order.js';
 import { Uniformity } from '../analysis/uniformity.js';
 import { type Block, type Instr, opInfo, phisOf, type Shader } from '../ir/index.js';
+import { emitCompacted } from './compaction.js';
 import type { ShaderHost, ShaderResults } from './host.js';
 import { InstructionEmitter } from './instructions.js';
 import { planScopes } from './scopes.js';
@@ -65,11 +66,7 @@ class FlowEmitter {
     const { successors, condition, index } = block;
     instructions.startBlock();
     if (this.uniformity.isHeader(block)) this.spendBudget(this.uniformity.loopOf[index] as Loop);
-    for (const instr of block.instrs) {
-      const incoming = this.phiVariables.get(instr)?.map((held) => held.get());
-      if (incoming) instructions.define(instr, incoming);
-      else instructions.emit(instr);
-    }
+    this.emitInstructions(block);
     if (successors.length === 0) return;
 
     const last = successors[0].index === index + 1 || !condition ? 0 : 1;
@@ -79,6 +76,26 @@ class FlowEmitter {
       instructions.startBlock();
     }
     this.takeEdge(block, successors[last]);
+  }
+
+  private emitInstructions({ instrs }: Block): void {
+    const { instructions } = this;
+    for (let position = 0; position < instrs.length; position++) {
+      const instr = instrs[position];
+      const incoming = this.phiVariables.get(instr)?.map((held) => held.get());
+      if (incoming) instructions.define(instr, incoming);
+      else if (instr.op !== 'beginCompaction') instructions.emit(instr);
+      else {
+        const rest = instrs.slice(position + 1);
+        const region = rest.slice(
+          0,
+          rest.findIndex(({ op }) => op === 'endCompaction'),
+        );
+        if (this.host.vectors === 2) emitCompacted(instructions, instr.args[0], region);
+        else for (const member of region) instructions.emit(member);
+        position += region.length + 1;
+      }
+    }
   }
 
   private takeEdge(from: Block, to: Block): void {

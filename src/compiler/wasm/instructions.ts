@@ -7,7 +7,8 @@ import type { ShaderHost } from './host.js';
 import { emitConstantGather, type Index, LocalArrays, privateBytes } from './memory.js';
 
 /** These are loaded again in each block that uses them, which is cheaper than keeping them in registers. */
-const isReloaded = ({ op, args }: Instr): boolean => op === 'precomputed' || (op === 'uniform' && !args[0].block);
+export const isReloaded = ({ op, args }: Instr): boolean =>
+  op === 'precomputed' || (op === 'uniform' && !args[0].block);
 
 export class InstructionEmitter {
   readonly outputs = new Map<number, V128[]>();
@@ -40,6 +41,10 @@ export class InstructionEmitter {
   /** Calls `emit` for each vector that `value` has. */
   forVectorsOf<T>(value: Instr, emit: (vector: number) => T): T[] {
     return this.uniformity.isUniform(value) ? [emit(0)] : this.forAllLanes(emit);
+  }
+
+  isDivergent(value: Instr): boolean {
+    return !this.uniformity.isUniform(value);
   }
 
   define(instr: Instr, vectors: V128[]): void {
@@ -106,7 +111,7 @@ export class InstructionEmitter {
     return this.uniformity.isUniform(value) ? this.scalar(value) : this.read(value, vector).as(I32x4);
   }
 
-  private emitValue(instr: Instr, vector: number): V128 {
+  emitValue(instr: Instr, vector: number): V128 {
     const { op, args, imm } = instr;
     const { host } = this;
     if (op === 'extract') return (this.texels.get(args[0]) as V128[][])[vector][imm];

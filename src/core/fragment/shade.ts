@@ -1,6 +1,6 @@
 /** Shades one draw's waiting quads. Quads of different primitives share a call, so small ones waste no vectors. */
 import { FRAGMENT_SLOT } from '../../compiler/ir/index.js';
-import type { ShaderResults } from '../../compiler/wasm/index.js';
+import type { ShaderHost, ShaderResults } from '../../compiler/wasm/index.js';
 import { isInteger } from '../../formats/index.js';
 import { emitHeartbeat, type Routine, routine } from '../../runtime/index.js';
 import { type F32x4, forRange, I32, I32x4, i32, i32x4, type Variable, variable, when } from '../../wasm/index.js';
@@ -9,8 +9,17 @@ import type { SetupKey } from '../raster/setup.js';
 import { emitCoverageBits } from '../raster/walk.js';
 import { DRAW, STATE, type StatePtr } from '../records.js';
 import { ENTRY, RUN, SHADE_BATCH, TILE, type TilePtr } from '../scratch.js';
-import { bindHost, emitPrologue, type FragmentStage, outputOf, type SamplerKeys } from '../stage.js';
+import {
+  bindHost,
+  emitKeepAlive,
+  emitPrologue,
+  type FragmentStage,
+  outputOf,
+  prefetchSamplers,
+  type SamplerKeys,
+} from '../stage.js';
 import type { DepthStencilKey, TargetKey } from '../state.js';
+import { switches } from '../switches.js';
 import { emitQuadAddress, type PlaneLayout } from '../tile/planes.js';
 import { emitMerge } from './blend.js';
 import { DepthStencilTest } from './depth-stencil.js';
@@ -114,6 +123,14 @@ class OutputMerger {
   }
 }
 
+const PREFETCH_QUADS = 6;
+
+const readingFrom = (quads: readonly Quad[]): Pick<ShaderHost, 'vectors' | 'input' | 'system'> => ({
+  vectors: quads.length,
+  input: (slot, vector, at) => quads[vector].input(slot, at),
+  system: (value, vector) => quads[vector].system(value),
+});
+
 function emitShading(stage: FragmentStage, key: ShadeKey, runAddress: I32, scratch: I32): void {
   const run = RUN.at(runAddress);
   const draw = DRAW.at(run.i32('draw'));
@@ -135,15 +152,17 @@ function emitShading(stage: FragmentStage, key: ShadeKey, runAddress: I32, scrat
       emitPadEntries(entryEnd, stage.vectors);
       emitInterpolants(key, layout, { draw, state, tile }, primitives, key.test !== null || stage.readsDepth);
       forRange(tile.address('liveEntries'), entryEnd, stage.vectors * ENTRY.size, (entries) => {
+        if (switches.prefetch) {
+          const ahead = entries.add(PREFETCH_QUADS * ENTRY.size).minU(entryEnd.sub(ENTRY.size));
+          const quad = new Quad(key, layout, state, scratch, ahead, runsPerSample);
+          const host = bindHost(stage, prefetchSamplers(key.samplers), draw.i32('fragmentBindings'), state, scratch);
+          emitKeepAlive(stage.emitPrefetch({ ...host, ...readingFrom([quad]) }), scratch);
+        }
         const quads = Array.from(
           { length: stage.vectors },
           (_, vector) => new Quad(key, layout, state, scratch, entries.add(vector * ENTRY.size), runsPerSample),
         );
-        const results = stage.emit({
-          ...bound,
-          input: (slot, vector, at) => quads[vector].input(slot, at),
-          system: (value, vector) => quads[vector].system(value),
-        });
+        const results = stage.emit({ ...bound, ...readingFrom(quads) });
         for (const [vector, quad] of quads.entries()) merger.emit(quad, results, vector);
       });
       emitHeartbeat(scratch);

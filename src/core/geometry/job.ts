@@ -2,6 +2,7 @@
 import { Routine } from '../../runtime/index.js';
 import { atomic, callRoutine, I32, leaveFunction, when } from '../../wasm/index.js';
 import { binBytes, emitLineBytes } from '../raster/bins.js';
+import { EMPTY_BOX } from '../raster/boxes.js';
 import { BATCH, CHUNK, DRAW, PRIMITIVE, STATE } from '../records.js';
 import { GEOMETRY } from '../scratch.js';
 
@@ -45,4 +46,8 @@ export const geometryJob = new Routine('geometry', (batchAddress, item, scratch)
   when(draw.i32('hasStream'), () => callRoutine(draw.i32('streamRoutine'), chunk.base, 0, scratch));
   const box = batch.i32('boxes').add(item.shl(2));
   when(draw.i32('hasRaster'), () => callRoutine(draw.i32('binRoutine'), chunk.base, box, scratch));
+  when(draw.i32('defersVaryings').and(I32.load(box).ne(EMPTY_BOX)), () => {
+    callRoutine(draw.i32('survivorRoutine'), chunk.base, 0, scratch);
+    callRoutine(draw.i32('varyingRoutine'), draw.base, 0, scratch);
+  });
 });

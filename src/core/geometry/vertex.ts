@@ -1,22 +1,23 @@
 /** Fetches, shades and projects a chunk's vertices. */
 import { SYSTEM_VALUE, VARYING_SLOT } from '../../compiler/ir/index.js';
-import type { ShaderResults } from '../../compiler/wasm/index.js';
+import type { ShaderHost, ShaderResults } from '../../compiler/wasm/index.js';
 import { emitGatherPixels, emitUnpack, FORMATS, type FormatName } from '../../formats/index.js';
 import { emitHeartbeat, type Routine, routine } from '../../runtime/index.js';
-import {
-  alignUp,
-  type F32x4,
-  f32x4,
-  forRange,
-  type I32,
-  I32x4,
-  i32x4,
-  transpose,
-  type V128,
-} from '../../wasm/index.js';
+import { alignUp, type F32x4, f32x4, forRange, I32, I32x4, i32x4, transpose, type V128 } from '../../wasm/index.js';
+import { LANES } from '../raster/shape.js';
 import { ATTRIBUTE, DRAW, type DrawPtr, MAX_POINT_SIZE, STATE, type StatePtr, SUBPIXELS, VERTEX } from '../records.js';
 import { GEOMETRY, SUMMARY } from '../scratch.js';
-import { bindHost, emitPrologue, outputOf, type SamplerKeys, type ShaderStage } from '../stage.js';
+import {
+  bindHost,
+  emitKeepAlive,
+  emitPrologue,
+  outputOf,
+  prefetchSamplers,
+  type SamplerKeys,
+  type ShaderStage,
+  type StageBindings,
+} from '../stage.js';
+import { switches } from '../switches.js';
 import { emitOutsideCode, emitProjection, FIRST_CLIP_BIT, FIRST_CULL_BIT } from './project.js';
 
 export interface AttributeKey {
@@ -37,6 +38,9 @@ export interface VertexKey {
   readonly words: readonly VaryingWord[];
   readonly clipSlots: readonly number[];
   readonly cullSlots: readonly number[];
+  /** Varyings by themselves are for the vertices that `listSurvivingVertices` left. */
+  readonly writes: 'everything' | 'position' | 'varyings';
+  readonly bindings: StageBindings;
 }
 
 export const vertexBytes = (words: number): number => VERTEX.size + alignUp(4 * words, 16);
@@ -57,73 +61,110 @@ function emitFetch(key: AttributeKey | null, location: number, draw: DrawPtr, ve
   return emitUnpack(format, emitGatherPixels(FORMATS[format].blockBytes, addresses));
 }
 
-function storeAcross(columns: readonly V128[], address: I32, offset: number, stride: number): void {
-  const padded = [0, 1, 2, 3].map((i) => columns[i] ?? columns[0]);
-  for (const [lane, row] of transpose(padded).entries()) row.store(address, offset + lane * stride);
+/** Stores words of four lanes side by side, in records that `placeOf` gives the address and offset of. */
+function storeAcross(words: readonly V128[], placeOf: (lane: number) => [I32, number]): void {
+  const places = LANES.map(placeOf);
+  for (let i = 0; i < words.length; i += 4) {
+    const rows = transpose(LANES.map((column) => words[i + column] ?? words[i]));
+    for (const [lane, [address, offset]] of places.entries()) rows[lane].store(address, offset + 4 * i);
+  }
 }
 
-interface Destination {
-  readonly vertices: I32;
-  readonly summaries: I32;
-}
-
-function emitResults(key: VertexKey, results: ShaderResults, vector: number, state: StatePtr, to: Destination): void {
+/** `first` is the number of the first vector's first vertex. */
+function emitResults(
+  key: VertexKey,
+  results: ShaderResults,
+  vector: number,
+  state: StatePtr,
+  scratch: I32,
+  first: I32,
+): void {
   const output = (slot: number, absent = 0): F32x4 => outputOf(results, slot, vector, absent);
   const position = [0, 1, 2, 3].map((i) => output(VARYING_SLOT.position + i));
-  const { window, isInGuardBand } = emitProjection(position, state);
   const halfSize = output(VARYING_SLOT.pointSize, 1)
     .clamp(1, MAX_POINT_SIZE)
     .mul(SUBPIXELS / 2)
     .roundToI32x4();
+  const varyings = key.words.map(({ slot, form }) =>
+    form === 'halfSize' ? halfSize : form === 'timesW' ? output(slot).mul(position[3]) : output(slot),
+  );
+  if (key.writes === 'varyings') {
+    const listed = scratch.add(first.shl(2));
+    storeAcross(varyings, (lane) => [
+      I32.load(listed, GEOMETRY.offsets.elements + 16 * vector + 4 * lane),
+      VERTEX.offsets.varyings,
+    ]);
+    return;
+  }
+
+  const { window, isInGuardBand } = emitProjection(position, state);
   const distanceBits = (slots: readonly number[], firstBit: number): I32x4[] =>
     slots.map((slot, i) => i32x4(1 << (firstBit + i)).andNot(output(slot).ge(0)));
   const outside = [
     ...distanceBits(key.clipSlots, FIRST_CLIP_BIT),
     ...distanceBits(key.cullSlots, FIRST_CULL_BIT),
   ].reduce((code, bit) => code.or(bit), emitOutsideCode(position, state, isInGuardBand));
-  const summaryAt = GEOMETRY.offsets.summaries + 4 * vector * SUMMARY.size;
-  storeAcross([window[0], window[1], outside, halfSize], to.summaries, summaryAt, SUMMARY.size);
+  const summaries = scratch.add(first.mul(SUMMARY.size));
+  storeAcross([window[0], window[1], outside, halfSize], (lane) => [
+    summaries,
+    GEOMETRY.offsets.summaries + (4 * vector + lane) * SUMMARY.size,
+  ]);
 
-  const varyings = key.words.map(({ slot, form }) =>
-    form === 'halfSize' ? halfSize : form === 'timesW' ? output(slot).mul(position[3]) : output(slot),
-  );
-  const words = [...window, ...position, ...varyings];
   const stride = vertexBytes(key.words.length);
-  for (let i = 0; i < words.length; i += 4) {
-    storeAcross(words.slice(i, i + 4), to.vertices, 4 * vector * stride + 4 * i, stride);
-  }
+  const vertices = GEOMETRY.at(scratch).i32('vertices').add(first.mul(stride));
+  const words = [...window, ...position, ...(key.writes === 'everything' ? varyings : [])];
+  storeAcross(words, (lane) => [vertices, (4 * vector + lane) * stride]);
 }
+
+/** The inputs of the vertices from number `first`. */
+function emitInputs(
+  stage: ShaderStage,
+  key: VertexKey,
+  draw: DrawPtr,
+  scratch: I32,
+  first: I32,
+  vectors: number,
+): Pick<ShaderHost, 'vectors' | 'input' | 'system'> {
+  const ids = (array: 'vertexIds' | 'instanceIds', vector: number): I32x4 =>
+    I32x4.load(scratch.add(first.shl(2)), GEOMETRY.offsets[array] + 16 * vector);
+  const locations = new Set(stage.inputs.map((slot) => slot >> 2));
+  const fetched = Array.from({ length: vectors }, (_, vector) => {
+    const [vertex, instance] = [ids('vertexIds', vector), ids('instanceIds', vector)];
+    return new Map([...locations].map((at) => [at, emitFetch(key.attributes[at], at, draw, vertex, instance)]));
+  });
+  return {
+    vectors,
+    input: (slot, vector) => (fetched[vector].get(slot >> 2) as F32x4[])[slot & 3],
+    system(value, vector) {
+      if (value === SYSTEM_VALUE.vertexId) return ids('vertexIds', vector);
+      if (value === SYSTEM_VALUE.instanceId) return ids('instanceIds', vector);
+      throw new Error(`a vertex shader has no system value ${value}`);
+    },
+  };
+}
+
+const PREFETCH_VERTICES = 32;
 
 function emitVertexShading(stage: ShaderStage, key: VertexKey, drawAddress: I32, scratch: I32): void {
   const draw = DRAW.at(drawAddress);
   const state = STATE.at(draw.i32('state'));
-  const geometry = GEOMETRY.at(scratch);
-  const bound = bindHost(stage, key.samplers, draw.i32('vertexBindings'), state, scratch);
+  const hostFor = (samplers: SamplerKeys) =>
+    bindHost({ ...key.bindings, vectors: stage.vectors }, samplers, draw.i32('vertexBindings'), state, scratch);
+  const bound = hostFor(key.samplers);
   emitPrologue(stage, bound);
-  const vertices = geometry.i32('vertices');
+  const count = GEOMETRY.at(scratch).i32('vertexCount');
 
-  forRange(0, geometry.i32('vertexCount'), 4 * stage.vectors, (first) => {
-    const ids = (array: 'vertexIds' | 'instanceIds', vector: number): I32x4 =>
-      I32x4.load(scratch.add(first.shl(2)), GEOMETRY.offsets[array] + 16 * vector);
-    const locations = new Set(stage.inputs.map((slot) => slot >> 2));
-    const fetched = Array.from({ length: stage.vectors }, (_, vector) => {
-      const [vertex, instance] = [ids('vertexIds', vector), ids('instanceIds', vector)];
-      return new Map([...locations].map((at) => [at, emitFetch(key.attributes[at], at, draw, vertex, instance)]));
-    });
-    const results = stage.emit({
-      ...bound,
-      input: (slot, vector) => (fetched[vector].get(slot >> 2) as F32x4[])[slot & 3],
-      system(value, vector) {
-        if (value === SYSTEM_VALUE.vertexId) return ids('vertexIds', vector);
-        if (value === SYSTEM_VALUE.instanceId) return ids('instanceIds', vector);
-        throw new Error(`a vertex shader has no system value ${value}`);
-      },
-    });
-    const destination = {
-      vertices: vertices.add(first.mul(vertexBytes(key.words.length))),
-      summaries: scratch.add(first.mul(SUMMARY.size)),
-    };
-    for (let vector = 0; vector < stage.vectors; vector++) emitResults(key, results, vector, state, destination);
+  forRange(0, count, 4 * stage.vectors, (first) => {
+    if (switches.prefetch) {
+      const ahead = emitInputs(stage, key, draw, scratch, first.add(PREFETCH_VERTICES).minU(count), 1);
+      const attributes = stage.inputs.filter((slot) => slot % 4 === 0).map((slot) => ahead.input(slot, 0));
+      emitKeepAlive(
+        [...attributes, ...stage.emitPrefetch({ ...hostFor(prefetchSamplers(key.samplers)), ...ahead })],
+        scratch,
+      );
+    }
+    const results = stage.emit({ ...bound, ...emitInputs(stage, key, draw, scratch, first, stage.vectors) });
+    for (let vector = 0; vector < stage.vectors; vector++) emitResults(key, results, vector, state, scratch, first);
     emitHeartbeat(scratch);
   });
 }

@@ -6,6 +6,7 @@ import { type Routine, routine } from '../../runtime/index.js';
 import { callRoutine, forRange, I16x8, I32, i16x8, i32x4, loop, variable, when, whileLoop } from '../../wasm/index.js';
 import { DRAW, DRAW_FLAG, type DrawPtr, PASS } from '../records.js';
 import { ENTRY, RUN, TILE, TILE_QUADS, type TilePtr } from '../scratch.js';
+import { switches } from '../switches.js';
 import { emitEnsureLoaded } from './contents.js';
 
 const firstRun = (tile: TilePtr): I32 => tile.address('runs', RUN.size);
@@ -82,7 +83,9 @@ function emitHideCovered(tile: TilePtr, samples: number): void {
 export function resolveRoutine(samples: number): Routine {
   return routine(`resolve-visibility ${samples}`, (_, __, scratch) => {
     const tile = TILE.at(scratch);
-    when(tile.i32('runFlags').and(DRAW_FLAG.opaque), () => emitHideCovered(tile, samples));
+    if (switches.hiddenSurfaceRemoval) {
+      when(tile.i32('runFlags').and(DRAW_FLAG.opaque), () => emitHideCovered(tile, samples));
+    }
     emitEnsureLoaded(tile, 'hasColor');
     forRange(firstRun(tile), tile.i32('runEnd'), RUN.size, (run) =>
       callRoutine(DRAW.at(RUN.at(run).i32('draw')).i32('shadeRoutine'), run, 0, scratch),

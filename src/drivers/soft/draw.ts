@@ -20,6 +20,8 @@ import { StreamWrite } from './stream-output.js';
 import { Elements, recordAttributes } from './vertex-input.js';
 import { Watchdog } from './watchdog.js';
 
+const LARGE_DRAW_PRIMITIVES = 8192;
+
 const assemblers: Record<string, Routine[]> = {};
 
 function assemblerFor({ topology, indexSize }: Elements, provokingFirst: boolean): Routine {
@@ -80,10 +82,10 @@ export class DrawState {
     const rasterizes = !rasterizer.rasterizerDiscard && !isEmpty(fixed.bounds);
     if (!rasterizes && !stream) return;
 
-    const pipeline = this.pipelineFor(vertexShader, rasterizer, shape, rasterizes, stream !== null);
     work.primitives = primitives;
     work.instances = info.instanceCount;
     work.advance = advance;
+    const pipeline = this.pipelineFor(vertexShader, rasterizer, shape, rasterizes, stream !== null);
     work.vertexBytes = pipeline.vertexBytes;
     work.nextPrimitive = work.nextInstance = 0;
     for (let isDone = false; !isDone && !this.watchdog.hasFired; ) {
@@ -139,8 +141,9 @@ export class DrawState {
     const fragmentShader = rasterizes ? bound(this.fragment.shader, 'a fragment shader') : null;
     const switches =
       +hasOddBounds | (+masksSamples << 1) | (+countsSamples << 2) | (+flatshadeFirst << 3) | (+streams << 4);
+    const isLarge = this.work.primitives * this.work.instances >= LARGE_DRAW_PRIMITIVES;
     let node = vertexShader.pipelines
-      .child(fragmentShader?.id ?? 0)
+      .child(2 * (fragmentShader?.id ?? 0) + +isLarge)
       .child(framebuffer.id)
       .child(switches | (CORNERS[shape] << 5) | (clipPlaneEnable << 7))
       .child(vertexElements.id)
@@ -150,19 +153,20 @@ export class DrawState {
     if (fragmentShader) node = this.fragment.prepare(fragmentShader, node);
     if (node.pipeline) return node.pipeline;
 
-    const withSamplers = ({ source }: SoftShader, stage: StageState) => ({
-      source,
+    const withSamplers = (stage: StageState) => ({
+      source: bound(stage.source, 'a shader'),
       sampler: (unit: number) => stage.texture(unit)?.key ?? null,
     });
     const { targets, alphaToCoverage } = blend.key;
     node.pipeline = new Pipeline({
       shape,
+      isLarge,
       provokingFirst: flatshadeFirst,
       attributes: vertexElements.key,
-      vertexShader: withSamplers(vertexShader, this.vertex),
+      vertexShader: withSamplers(this.vertex),
       stream: (streams && vertexShader.state.streamOutput) || null,
       clipDistances: clipPlaneEnable,
-      fragmentShader: fragmentShader && withSamplers(fragmentShader, this.fragment),
+      fragmentShader: fragmentShader && withSamplers(this.fragment),
       framebuffer: framebuffer.key,
       targets: framebuffer.key.colors.map(
         (_, i) => targets[targets.length === 1 ? 0 : i] ?? { blend: null, colorMask: 15 },

@@ -1,5 +1,5 @@
 /** What is bound to one shader stage. */
-import type { ShaderStage } from '../../core/index.js';
+import type { IrShader, ShaderStage } from '../../core/index.js';
 import type { ConstantBuffer } from '../../pipe/index.js';
 import { copyBytes, heap, timeline } from '../../runtime/index.js';
 import type { PipelineCache } from './pipeline-cache.js';
@@ -39,6 +39,8 @@ function availableBytes(bound: ConstantBuffer | null | undefined): number {
 
 export class StageState {
   shader: SoftShader | null = null;
+  /** The variant of it that `prepare` chose. */
+  source: IrShader | null = null;
   readonly textures: (TextureBinding | null)[] = [];
   readonly constantBuffers: (ConstantBuffer | null)[] = [];
 
@@ -46,8 +48,10 @@ export class StageState {
 
   /** Does all that may close the epoch, and steps through the cache by what the textures change in the code. */
   prepare(shader: SoftShader, cache: PipelineCache): PipelineCache {
-    let node = cache;
-    for (const unit of shader.source.textureUnits) {
+    const constants = this.constantBuffers[0];
+    this.source = constants instanceof Int32Array ? shader.source.variantFor(constants) : shader.source;
+    let node = cache.child(this.source.variantId);
+    for (const unit of this.source.textureUnits) {
       const binding = this.texture(unit);
       binding?.prepare();
       node = node.child(binding?.keyId ?? 0);
