@@ -1,6 +1,7 @@
 /** Gallium's screen and context. State objects are made once and bound often; dropping one frees it. */
 import type { Shader, Stage } from '../compiler/ir/index.js';
 import type { FormatName } from '../formats/index.js';
+import type { Query, QueryResult, QueryType } from './queries.js';
 import type {
   BlitInfo,
   Box,
@@ -22,10 +23,12 @@ import type {
   Scissor,
   StreamOutput,
   StreamOutputTarget,
+  Surface,
   VertexBuffer,
   VertexElement,
   Viewport,
 } from './state.js';
+import type { Transfer, TransferUsage } from './transfers.js';
 
 /** A driver's form of some state. */
 export interface StateObject<State> {
@@ -36,13 +39,6 @@ export interface ShaderState {
   /** The driver takes it over and may rewrite it. */
   readonly ir: Shader;
   readonly streamOutput?: StreamOutput;
-}
-
-export type QueryType =
-  'occlusion_counter' | 'occlusion_predicate' | 'primitives_emitted' | 'time_elapsed' | 'timestamp';
-
-export interface Query {
-  readonly type: QueryType;
 }
 
 export interface Fence {
@@ -63,10 +59,23 @@ export interface Capabilities {
   readonly maxPointSize: number;
   readonly maxAnisotropy: number;
   readonly subpixelBits: number;
+  readonly maxConstantBuffers: number;
+  readonly maxViewports: number;
+  readonly maxClipPlanes: number;
+  readonly maxStreamOutputBuffers: number;
+  readonly maxLineWidth: number;
+  readonly sampleCounts: readonly number[];
 }
+
+export type FormatUse = 'sampler_view' | 'render_target' | 'blendable' | 'depth_stencil' | 'vertex_buffer';
 
 export interface Screen {
   readonly capabilities: Capabilities;
+  isFormatSupported(format: string, use: FormatUse, samples?: number): boolean;
+  /** Whether the template is within the limits. Memory may still run out. */
+  canCreateResource(template: ResourceTemplate): boolean;
+  /** In nanoseconds, on the clock of timestamp queries. */
+  getTimestamp(): number;
   /** Null if there is not enough memory. */
   createResource(template: ResourceTemplate): Resource | null;
   createContext(): Context;
@@ -99,8 +108,15 @@ export interface Context {
   setVertexBuffers(buffers: readonly VertexBuffer[]): void;
   setStreamOutputTargets(targets: readonly StreamOutputTarget[]): void;
   setFramebufferState(state: FramebufferState): void;
-  setViewport(viewport: Viewport): void;
-  setScissor(scissor: Scissor): void;
+  /** A primitive's viewport output chooses the index. */
+  setViewport(viewport: Viewport, index?: number): void;
+  setScissor(scissor: Scissor, index?: number): void;
+  /** Four coefficients for each plane, in clip space. */
+  setClipPlanes(planes: readonly (readonly number[])[]): void;
+  /** 32 rows, each with its first pixel in the highest bit. */
+  setPolygonStipple(rows: readonly number[]): void;
+  /** Above 1, the fragment shader runs for each sample. */
+  setMinSamples(count: number): void;
   setBlendColor(color: ArrayLike<number>): void;
   setStencilRef(front: number, back: number): void;
   /** A bit for each sample. It applies only to multisampled framebuffers. */
@@ -109,6 +125,16 @@ export interface Context {
   draw(info: Readonly<DrawInfo>): void;
   /** Clears buffers of the bound framebuffer. No other bound state applies. */
   clear(info: ClearInfo): void;
+  /** These two clear a surface that need not be bound. */
+  clearRenderTarget(surface: Surface, color: ArrayLike<number>, area?: Scissor): void;
+  clearDepthStencil(surface: Surface, depth: number | null, stencil: number | null, area?: Scissor): void;
+  /** Repeats `value` over `size` bytes. */
+  clearBuffer(buffer: Resource, offset: number, size: number, value: Uint8Array): void;
+  /** While the query's truth equals `skipIf`, draws, clears and the blits that ask for it are skipped. */
+  setRenderCondition(query: Query | null, skipIf?: boolean): void;
+
+  /** For a buffer, the box's `x` and `width` count bytes. */
+  map(resource: Resource, level: number, box: Box, usage: TransferUsage): Transfer;
 
   writeBuffer(buffer: Resource, offset: number, data: Uint8Array): void;
   readBuffer(buffer: Resource, offset: number, into: Uint8Array): void;
@@ -128,12 +154,14 @@ export interface Context {
   blit(info: BlitInfo): void;
   generateMipmap(texture: Resource, format: FormatName, baseLevel: number, lastLevel: number): void;
 
-  createQuery(type: QueryType): Query;
+  createQuery<Type extends QueryType>(type: Type): Query<Type>;
   beginQuery(query: Query): void;
   endQuery(query: Query): void;
-  /** A count, 0 or 1, or nanoseconds. Null if it is not ready and `wait` is false. */
-  getQueryResult(query: Query, wait: boolean): number | null;
+  /** Null if it is not ready and `wait` is false. */
+  getQueryResult<Type extends QueryType>(query: Query<Type>, wait: boolean): QueryResult<Type> | null;
 
+  /** Says that this is a finished picture, for the layers that watch. `isBottomUp` if its row 0 is the bottom. */
+  present(resource: Resource, isBottomUp?: boolean): void;
   /** Starts all recorded work. */
   flush(): Fence;
   /** Called once if the context becomes unusable, as when a shader never ends. */

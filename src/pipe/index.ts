@@ -1,3 +1,5 @@
 export type * from './context.js';
+export type * from './queries.js';
 export type * from './resource.js';
-export type * from './state.js';
+export * from './state.js';
+export * from './transfers.js';

@@ -76,4 +76,6 @@ export interface BlitInfo {
   readonly stencil: boolean;
   readonly filter: Filter;
   readonly scissor: Scissor | null;
+  /** Whether the render condition applies. */
+  readonly isConditional?: boolean;
 }

@@ -1,4 +1,4 @@
-/** Gallium's state, as plain data. Window coordinates have y upwards: row 0 of a surface is its bottom. */
+/** Gallium's state, as plain data. Window y counts rows, and Gallium calls row 0 the top. Optional fields are off when absent. */
 import type { FormatName } from '../formats/index.js';
 import type { Resource } from './resource.js';
 
@@ -8,7 +8,24 @@ type BlendSource = `${'src' | 'dst' | 'const' | 'src1'}_${'color' | 'alpha'}`;
 export type BlendFactor = 'zero' | 'one' | 'src_alpha_saturate' | BlendSource | `inv_${BlendSource}`;
 export type StencilOp = 'keep' | 'zero' | 'replace' | 'incr' | 'decr' | 'incr_wrap' | 'decr_wrap' | 'invert';
 export type Primitive =
-  'points' | 'lines' | 'line_loop' | 'line_strip' | 'triangles' | 'triangle_strip' | 'triangle_fan';
+  | 'points'
+  | 'line_loop'
+  | 'triangle_fan'
+  | 'quads'
+  | 'quad_strip'
+  | 'polygon'
+  | `${'lines' | 'line_strip' | 'triangles' | 'triangle_strip'}${'' | '_adjacency'}`;
+export type FillMode = 'fill' | 'line' | 'point';
+
+/** Bit `2 * source + destination` of an operation's position is its result. */
+// biome-ignore format: a row for each result of a set source bit
+export const LOGIC_OPS = [
+  'clear', 'nor', 'and_inverted', 'copy_inverted',
+  'and_reverse', 'invert', 'xor', 'nand',
+  'and', 'equiv', 'noop', 'or_inverted',
+  'copy', 'or_reverse', 'or', 'set',
+] as const;
+export type LogicOp = (typeof LOGIC_OPS)[number];
 
 export interface TargetBlend {
   readonly blendEnable: boolean;
@@ -26,6 +43,9 @@ export interface BlendState {
   /** A single entry applies to every colour buffer. */
   readonly targets: readonly TargetBlend[];
   readonly alphaToCoverage: boolean;
+  readonly alphaToOne?: boolean;
+  /** Replaces blending. Float and sRGB buffers are written plainly. */
+  readonly logicOp?: LogicOp;
 }
 
 export interface StencilState {
@@ -43,9 +63,12 @@ export interface DepthStencilAlphaState {
   readonly depthFunc: CompareFunc;
   /** Front, then back; null turns the stencil test off. */
   readonly stencil: readonly [StencilState, StencilState] | null;
+  /** Keeps a fragment if the alpha of its first colour compares so with `ref`. */
+  readonly alpha?: { readonly func: CompareFunc; readonly ref: number };
 }
 
 export interface RasterizerState {
+  /** As seen with row 0 at the top. */
   readonly frontCcw: boolean;
   readonly cullFace: 'none' | 'front' | 'back' | 'front_and_back';
   readonly scissor: boolean;
@@ -61,8 +84,41 @@ export interface RasterizerState {
   readonly depthClip: boolean;
   /** Clip-space z runs from 0 to w, not from -w. */
   readonly clipHalfZ: boolean;
-  /** A bit for each clip distance in use. */
+  /** A bit for each clip distance in use, or for each clip plane if the shader writes no distance. */
   readonly clipPlaneEnable: number;
+
+  /** Colour varyings come from the provoking vertex. */
+  readonly flatshade?: boolean;
+  readonly lightTwoside?: boolean;
+  readonly clampVertexColor?: boolean;
+  readonly clampFragmentColor?: boolean;
+  /** Pixels have their centres at whole coordinates: the opposite of Gallium's `half_pixel_center`. */
+  readonly integerPixelCenter?: boolean;
+  /** A sample on a horizontal edge belongs to the triangle above it, not to the one below. */
+  readonly bottomEdgeRule?: boolean;
+  /** All samples of a pixel lie at its centre: the opposite of Gallium's `multisample`. */
+  readonly singleSample?: boolean;
+
+  readonly fillFront?: FillMode;
+  readonly fillBack?: FillMode;
+  readonly offsetLine?: boolean;
+  readonly offsetPoint?: boolean;
+  readonly polyStipple?: boolean;
+  readonly polySmooth?: boolean;
+
+  readonly lineWidth?: number;
+  readonly lineSmooth?: boolean;
+  readonly lineLastPixel?: boolean;
+  /** Each of the 16 bits, from the lowest up, stands for `repeat` pixels. */
+  readonly lineStipple?: { readonly pattern: number; readonly repeat: number };
+
+  /** Replaces the size that the shader writes. */
+  readonly pointSize?: number;
+  readonly pointSmooth?: boolean;
+  /** A bit for each TEXCOORD input that becomes the position within a point. */
+  readonly spriteCoordEnable?: number;
+  /** That position is (0, 0) at a point's upper left corner, not at its lower left one. */
+  readonly spriteCoordUpperLeft?: boolean;
 }
 
 export type Wrap =
@@ -123,6 +179,8 @@ export interface Surface {
   readonly format: FormatName;
   readonly level: number;
   readonly layer: number;
+  /** With this, a primitive's layer output chooses among the layers from `layer` to here. */
+  readonly lastLayer?: number;
 }
 
 export interface FramebufferState {
@@ -157,10 +215,22 @@ export interface DrawInfo {
   indexSize: 0 | 1 | 2 | 4;
   indexBuffer: Resource | null;
   indexBias: number;
-  /** An index of all ones ends the primitive. */
+  /** An index of `restartIndex`, which is all ones by default, ends the primitive. */
   primitiveRestart: boolean;
+  restartIndex?: number;
   startInstance: number;
   instanceCount: number;
+  /** Replaces the numbers above, or the count alone. */
+  indirect?: IndirectDraws | { readonly target: StreamOutputTarget; readonly stride: number };
+}
+
+/** Each is the words count, instanceCount, start, indexBias (only with indices) and startInstance. */
+export interface IndirectDraws {
+  readonly buffer: Resource;
+  readonly offset: number;
+  readonly drawCount?: number;
+  /** In bytes. By default the draws are packed. */
+  readonly stride?: number;
 }
 
 export interface StreamOutput {

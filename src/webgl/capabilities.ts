@@ -52,6 +52,7 @@ const CAPABILITIES = new Map<number, Capability>([
   [GL.POLYGON_OFFSET_FILL, flag('raster', 'offsetFill', Dirty.Rasterizer)],
   [GL.SAMPLE_COVERAGE, flag('raster', 'sampleCoverage', Dirty.SampleMask)],
   [GL.RASTERIZER_DISCARD, flag('raster', 'discard', Dirty.Rasterizer | Dirty.Blend, ['webgl2'])],
+  [GL.POLYGON_OFFSET_LINE, flag('raster', 'offsetLine', Dirty.Rasterizer, ['WEBGL_polygon_mode'])],
   [GL.DEPTH_CLAMP, flag('raster', 'depthClamp', Dirty.Rasterizer, ['EXT_depth_clamp'])],
   ...Array.from({ length: LIMITS.maxClipDistances }, (_, i) => [GL.CLIP_DISTANCE0 + i, clipDistance(i)] as const),
 ]);

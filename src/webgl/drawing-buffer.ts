@@ -66,7 +66,9 @@ export class DrawingBuffer {
     const box = { x: 0, y: 0, z: 0, width, height, depth: 1 };
     const rows = { format: 'r8g8b8a8_unorm', data: new Uint8Array(4 * width * height), stride: 4 * width } as const;
     const into = { ...rows, rowStride: rows.stride, imageStride: rows.data.length };
-    this.c.pipe.readTexture(this.resolve(box).resource, 0, box, into);
+    const { resource } = this.resolve(box);
+    this.c.pipe.present(resource, true);
+    this.c.pipe.readTexture(resource, 0, box, into);
     const { alpha, premultipliedAlpha } = this.attributes;
     return { width, height, rows, isBottomUp: true, isPremultiplied: alpha && premultipliedAlpha };
   }

@@ -13,7 +13,7 @@ import { uint } from './idl.js';
 import { LIMITS, MAX_DRAW_BUFFERS } from './limits.js';
 import type { WebGLObject } from './objects.js';
 import { PIXEL_STORE_PARAMETERS } from './pixel-store.js';
-import { currentTimestamp, TIMER_EXTENSIONS } from './query.js';
+import { TIMER_EXTENSIONS } from './query.js';
 import { preferredRead } from './read-pixels.js';
 import { channelSize } from './renderbuffer.js';
 import { TEXTURE_KINDS, type TextureKind } from './texture.js';
@@ -200,7 +200,7 @@ const groups = (): [Need, Rows][] => [
     ['EXT_clip_control'],
     { [GL.CLIP_ORIGIN]: (c) => c.raster.clipOrigin, [GL.CLIP_DEPTH_MODE]: (c) => c.raster.clipDepthMode },
   ],
-  [TIMER_EXTENSIONS, { [GL.TIMESTAMP]: currentTimestamp, [GL.GPU_DISJOINT]: false }],
+  [TIMER_EXTENSIONS, { [GL.TIMESTAMP]: (c) => c.pipe.screen.getTimestamp(), [GL.GPU_DISJOINT]: false }],
   [['EXT_polygon_offset_clamp'], { [GL.POLYGON_OFFSET_CLAMP]: (c) => c.raster.offsetClamp }],
   [['EXT_texture_filter_anisotropic'], { [GL.MAX_TEXTURE_MAX_ANISOTROPY]: LIMITS.maxAnisotropy }],
   [
@@ -225,6 +225,7 @@ const groups = (): [Need, Rows][] => [
     ['WEBGL_debug_renderer_info'],
     { [GL.UNMASKED_VENDOR]: 'softbridge', [GL.UNMASKED_RENDERER]: (c) => c.pipe.screen.capabilities.name },
   ],
+  [['WEBGL_polygon_mode'], { [GL.POLYGON_MODE]: (c) => c.raster.polygonMode }],
   [['WEBGL_provoking_vertex'], { [GL.PROVOKING_VERTEX]: (c) => c.raster.provokingVertex }],
 ];
 

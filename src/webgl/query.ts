@@ -1,6 +1,6 @@
 // Query objects. As WebGL demands, a result is available only after control has returned to the event loop.
 
-import type { Query as PipeQuery, QueryType } from '../pipe/index.js';
+import type { Query as PipeQuery } from '../pipe/index.js';
 import { enumName, GL } from './constants.js';
 import type { Context } from './context.js';
 import { always, command, query } from './entry.js';
@@ -12,9 +12,11 @@ import { exists, INTERNAL, isDeletable, ObjectState, requireUsable, stateOf, Web
 export class WebGLQuery extends WebGLObject<Query> {}
 defineInterface(WebGLQuery, 'WebGLQuery');
 
+type QueryType = 'occlusion_predicate' | 'primitives_emitted' | 'time_elapsed' | 'timestamp';
+
 /** One use of a query object. */
 interface Measurement {
-  readonly query: PipeQuery;
+  readonly query: PipeQuery<QueryType>;
   isAvailable: boolean;
 }
 
@@ -117,8 +119,3 @@ export const queryCounter = command([toQuery, uint], (c, object, target) => {
   finish(c, start(c, object, target, 'timestamp'));
 });
 
-export function currentTimestamp({ pipe }: Context): number {
-  const timestamp = pipe.createQuery('timestamp');
-  pipe.endQuery(timestamp);
-  return pipe.getQueryResult(timestamp, true) ?? 0;
-}

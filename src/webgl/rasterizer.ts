@@ -24,7 +24,9 @@ export class RasterSettings {
   frontFace: number = GL.CCW;
   discard = false;
   lineWidth = 1;
+  polygonMode: number = GL.FILL;
   offsetFill = false;
+  offsetLine = false;
   offsetFactor = 0;
   offsetUnits = 0;
   offsetClamp = 0;
@@ -38,9 +40,13 @@ export class RasterSettings {
   coverageValue = 1;
   coverageInvert = false;
 
-  /** An upper-left origin mirrors the picture, but does not change which side faces front. */
+  /** Pipe sees our pictures upside down, unless an upper-left origin mirrors them again. */
   private get frontCcw(): boolean {
-    return (this.frontFace === GL.CCW) === (this.clipOrigin === GL.LOWER_LEFT);
+    return (this.frontFace === GL.CCW) !== (this.clipOrigin === GL.LOWER_LEFT);
+  }
+
+  private get offsets(): boolean {
+    return this.polygonMode === GL.LINE ? this.offsetLine : this.offsetFill;
   }
 
   /** `clipPlanes` has a bit for each distance that is both enabled and written. */
@@ -53,22 +59,27 @@ export class RasterSettings {
       (+this.depthClamp << 5) |
       (+(this.clipDepthMode === GL.ZERO_TO_ONE) << 6) |
       (+(this.provokingVertex === GL.FIRST_VERTEX_CONVENTION) << 7) |
-      (clipPlanes << 8);
-    return this.offsetFill ? `${flags} ${this.offsetFactor} ${this.offsetUnits} ${this.offsetClamp}` : flags;
+      (+(this.polygonMode === GL.LINE) << 8) |
+      (clipPlanes << 9);
+    return this.offsets ? `${flags} ${this.offsetFactor} ${this.offsetUnits} ${this.offsetClamp}` : flags;
   }
 
   toPipe(clipPlanes: number): RasterizerState {
-    const { offsetFill } = this;
+    const { offsets } = this;
+    const fill = this.polygonMode === GL.LINE ? 'line' : 'fill';
     return {
       frontCcw: this.frontCcw,
       cullFace: this.culling ? this.cullMode.name : 'none',
       scissor: this.scissorTest,
       rasterizerDiscard: this.discard,
       flatshadeFirst: this.provokingVertex === GL.FIRST_VERTEX_CONVENTION,
-      offsetTri: offsetFill,
-      offsetUnits: offsetFill ? this.offsetUnits : 0,
-      offsetScale: offsetFill ? this.offsetFactor : 0,
-      offsetClamp: offsetFill ? this.offsetClamp : 0,
+      fillFront: fill,
+      fillBack: fill,
+      offsetTri: offsets,
+      offsetLine: offsets,
+      offsetUnits: offsets ? this.offsetUnits : 0,
+      offsetScale: offsets ? this.offsetFactor : 0,
+      offsetClamp: offsets ? this.offsetClamp : 0,
       depthClip: !this.depthClamp,
       clipHalfZ: this.clipDepthMode === GL.ZERO_TO_ONE,
       clipPlaneEnable: clipPlanes,
@@ -185,5 +196,11 @@ export const clipControl = command([uint, uint], (c, origin, depthMode) => {
 
 export const provokingVertex = command([uint], (c, mode) => {
   c.raster.provokingVertex = oneOf('convention', mode, GL.FIRST_VERTEX_CONVENTION, GL.LAST_VERTEX_CONVENTION);
+  c.dirty |= Dirty.Rasterizer;
+});
+
+export const polygonMode = command([uint, uint], (c, face, mode) => {
+  if (face !== GL.FRONT_AND_BACK) throw invalidEnum('face', face);
+  c.raster.polygonMode = oneOf('polygon mode', mode, GL.FILL, GL.LINE);
   c.dirty |= Dirty.Rasterizer;
 });

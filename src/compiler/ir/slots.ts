@@ -11,11 +11,25 @@ export const attributeSlot = (location: number, component: number): number => lo
 export const VARYING_SLOT = {
   position: 0,
   pointSize: 4,
+  layer: 5,
+  viewportIndex: 6,
+  edgeFlag: 7,
   clipDistance: 8,
   cullDistance: 16,
+  clipVertex: 24,
+  primitiveId: 28,
+  /** Two colours for each face, and eight texture coordinates, of four components each. */
+  color: 32,
+  backColor: 40,
+  fog: 48,
+  normal: 52,
+  texCoord: 64,
   /** The first of any number of consecutive components. The core packs those that are used. */
-  generic: 32,
+  generic: 96,
 } as const;
+
+/** A geometry shader's input: a varying slot of one of the primitive's vertices. */
+export const cornerSlot = (vertex: number, slot: number): number => slot * 8 + vertex;
 
 /** A fragment shader's outputs. */
 export const FRAGMENT_SLOT = {
@@ -25,6 +39,7 @@ export const FRAGMENT_SLOT = {
   secondaryColor: 32,
   depth: 36,
   sampleMask: 37,
+  stencil: 38,
 } as const;
 
 export const SYSTEM_VALUE = {
@@ -43,6 +58,14 @@ export const SYSTEM_VALUE = {
   samplePositionX: 10,
   samplePositionY: 11,
   sampleMaskIn: 12,
+  /** For geometry shaders. A fragment shader reads the primitive's number as a varying. */
+  primitiveId: 13,
+  invocationId: 14,
+  /** For kernels: x, followed by y and z. */
+  threadId: 16,
+  blockId: 20,
+  blockSize: 24,
+  gridSize: 28,
 } as const;
 
 export type SystemValue = keyof typeof SYSTEM_VALUE;

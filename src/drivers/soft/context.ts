@@ -1,8 +1,11 @@
 import type { Stage } from '../../compiler/ir/index.js';
 import type * as pipe from '../../pipe/index.js';
+import { clearByWriting, mapByCopying } from '../../pipe/index.js';
 import { timeline } from '../../runtime/index.js';
 import { DrawState } from './draw.js';
+import { Emulator, SoftRasterizer } from './emulation/index.js';
 import { SoftFramebuffer } from './framebuffer.js';
+import { clearSurface } from './layers.js';
 import { SoftQuery } from './queries.js';
 import * as resources from './resources/index.js';
 import { createBlend, createDepthStencil, createElements, SoftShader } from './state-objects.js';
@@ -18,16 +21,17 @@ export class SoftContext implements pipe.Context {
   readonly writeTexture = resources.writeTexture;
   readonly readTexture = resources.readTexture;
   readonly copyRegion = resources.copyRegion;
-  readonly blit = resources.blit;
   readonly generateMipmap = resources.generateMipmap;
   private readonly bound = new DrawState();
+  private readonly emulator = new Emulator(this.bound);
+  private condition: { query: SoftQuery; skipIf: boolean } | null = null;
   /** Binding this one again continues its pass. */
   private lastRecording = this.bound.framebuffer;
 
   constructor(readonly screen: pipe.Screen) {}
 
-  createRasterizerState(state: pipe.RasterizerState): pipe.StateObject<pipe.RasterizerState> {
-    return { state };
+  createRasterizerState(state: pipe.RasterizerState): SoftRasterizer {
+    return new SoftRasterizer(state);
   }
   createShader(state: pipe.ShaderState): SoftShader {
     return new SoftShader(state);
@@ -40,8 +44,9 @@ export class SoftContext implements pipe.Context {
     this.bound.depthStencil = state;
     this.bound.fixed.setStencil(state.state.stencil);
   }
-  bindRasterizerState({ state }: pipe.StateObject<pipe.RasterizerState>): void {
-    this.bound.fixed.setRasterizer(state);
+  bindRasterizerState(rasterizer: SoftRasterizer): void {
+    this.emulator.rasterizer = rasterizer;
+    this.bound.fixed.setRasterizer(rasterizer.state);
   }
   bindVertexElements(state: DrawState['vertexElements']): void {
     this.bound.vertexElements = state;
@@ -70,15 +75,18 @@ export class SoftContext implements pipe.Context {
   }
   setFramebufferState(state: pipe.FramebufferState): void {
     const { framebuffer } = this.bound;
+    this.emulator.layers.set(state);
     if (framebuffer.matches(state)) return;
     if (framebuffer.isRecording) this.lastRecording = framebuffer;
     this.bound.framebuffer = this.lastRecording.matches(state) ? this.lastRecording : new SoftFramebuffer(state);
   }
-  setViewport(viewport: pipe.Viewport): void {
-    this.bound.fixed.setViewport(viewport);
+  setViewport(viewport: pipe.Viewport, index = 0): void {
+    this.emulator.viewports[index] = viewport;
+    if (index === 0) this.bound.fixed.setViewport(viewport);
   }
-  setScissor(scissor: pipe.Scissor): void {
-    this.bound.fixed.setScissor(scissor);
+  setScissor(scissor: pipe.Scissor, index = 0): void {
+    this.emulator.scissors[index] = scissor;
+    if (index === 0) this.bound.fixed.setScissor(scissor);
   }
   setBlendColor(color: ArrayLike<number>): void {
     this.bound.fixed.setBlendColor(color);
@@ -90,30 +98,60 @@ export class SoftContext implements pipe.Context {
     this.bound.fixed.setSampleMask(mask);
   }
 
-  draw(info: Readonly<pipe.DrawInfo>): void {
-    this.bound.draw(info);
+  setClipPlanes(planes: readonly (readonly number[])[]): void {
+    this.emulator.constants.setClipPlanes(planes);
   }
-  clear(info: pipe.ClearInfo): void {
-    this.bound.framebuffer.clear(info);
+  setPolygonStipple(rows: readonly number[]): void {
+    this.emulator.constants.setStipple(rows);
+  }
+  setMinSamples(count: number): void {
+    this.emulator.runsPerSample = count > 1;
   }
 
-  createQuery(type: pipe.QueryType): SoftQuery {
+  draw(info: Readonly<pipe.DrawInfo>): void {
+    if (this.condition !== null && this.skips()) return;
+    if (this.emulator.isNeeded(info)) this.emulator.draw(info);
+    else this.bound.draw(info);
+  }
+  clear(info: pipe.ClearInfo): void {
+    if (this.skips()) return;
+    const { layers } = this.emulator;
+    for (let layer = 1; layer < layers.count; layer++) layers.framebuffer(layer).clear(info);
+    this.bound.framebuffer.clear(info);
+  }
+  clearRenderTarget(surface: pipe.Surface, color: ArrayLike<number>, area?: pipe.Scissor): void {
+    if (!this.skips()) clearSurface(surface, { colorBuffers: 1, color, depth: null, stencil: null, scissor: area ?? null });
+  }
+  clearDepthStencil(surface: pipe.Surface, depth: number | null, stencil: number | null, area?: pipe.Scissor): void {
+    if (!this.skips()) clearSurface(surface, { colorBuffers: 0, color: [], depth, stencil, scissor: area ?? null });
+  }
+  clearBuffer(buffer: pipe.Resource, offset: number, size: number, value: Uint8Array): void {
+    clearByWriting(this, buffer, offset, size, value);
+  }
+  blit(info: pipe.BlitInfo): void {
+    if (!(info.isConditional && this.skips())) resources.blit(info);
+  }
+  map(resource: pipe.Resource, level: number, box: pipe.Box, usage: pipe.TransferUsage): pipe.Transfer {
+    return mapByCopying(this, resource, level, box, usage);
+  }
+
+  createQuery<Type extends pipe.QueryType>(type: Type): SoftQuery<Type> {
     return new SoftQuery(type);
   }
   beginQuery(query: SoftQuery): void {
-    query.begin();
-    if (query.countsSamples) this.bound.occlusionQuery = query;
-    if (query.type === 'primitives_emitted') this.bound.primitiveQuery = query;
+    this.bound.counters.begin(query);
   }
   endQuery(query: SoftQuery): void {
-    query.end();
-    if (this.bound.occlusionQuery === query) this.bound.occlusionQuery = null;
-    if (this.bound.primitiveQuery === query) this.bound.primitiveQuery = null;
+    this.bound.counters.end(query);
   }
-  getQueryResult(query: SoftQuery): number {
-    return query.result();
+  getQueryResult<Type extends pipe.QueryType>(query: pipe.Query<Type>): pipe.QueryResult<Type> {
+    return (query as SoftQuery<Type>).result();
+  }
+  setRenderCondition(query: SoftQuery | null, skipIf = false): void {
+    this.condition = query && { query, skipIf };
   }
 
+  present(): void {}
   flush(): pipe.Fence {
     const { epoch } = timeline;
     timeline.close();
@@ -131,6 +169,10 @@ export class SoftContext implements pipe.Context {
   destroy(): void {
     this.bound.watchdog.onFired = null;
     timeline.endRecording();
+  }
+
+  private skips(): boolean {
+    return this.condition !== null && (this.condition.query.result() !== 0) === this.condition.skipIf;
   }
 
   private stage(stage: Stage): DrawState['vertex'] {

@@ -13,7 +13,7 @@ import type { DrawInfo, RasterizerState, StreamOutputTarget, VertexBuffer } from
 import { heap, type Routine, timeline } from '../../runtime/index.js';
 import { FixedState } from './fixed-state.js';
 import { isEmpty, SoftFramebuffer } from './framebuffer.js';
-import type { SoftQuery } from './queries.js';
+import { Counters } from './queries.js';
 import { ConstantCopies, StageState } from './stage-state.js';
 import { createBlend, createDepthStencil, createElements, type SoftShader } from './state-objects.js';
 import { StreamWrite } from './stream-output.js';
@@ -48,8 +48,7 @@ export class DrawState {
   vertexBuffers: readonly VertexBuffer[] = [];
   streamTargets: readonly StreamOutputTarget[] = [];
   framebuffer = new SoftFramebuffer({ width: 0, height: 0, colorBuffers: [], depthStencil: null });
-  occlusionQuery: SoftQuery | null = null;
-  primitiveQuery: SoftQuery | null = null;
+  readonly counters = new Counters();
   private readonly elements = new Elements();
   private readonly work: DrawWork = {
     primitives: 0,
@@ -77,7 +76,7 @@ export class DrawState {
       streamOutput && this.streamTargets.length > 0
         ? new StreamWrite(streamOutput, this.streamTargets, CORNERS[shape], primitives, info.instanceCount)
         : null;
-    if (this.primitiveQuery) this.primitiveQuery.tally.total += stream?.primitives ?? 0;
+    this.counters.addPrimitives(primitives * info.instanceCount, stream?.primitives);
     fixed.update(this.framebuffer, rasterizer);
     const rasterizes = !rasterizer.rasterizerDiscard && !isEmpty(fixed.bounds);
     if (!rasterizes && !stream) return;
@@ -104,7 +103,7 @@ export class DrawState {
   ): number {
     const { elements } = this;
     this.watchdog.watch();
-    const state = this.fixed.record(this.occlusionQuery?.tally.counter() ?? 0);
+    const state = this.fixed.record(this.counters.samplesPassed?.counter() ?? 0);
     const attributes = recordAttributes(pipeline.locations, this.vertexElements.state, this.vertexBuffers);
     const vertexBindings = this.vertex.record(pipeline.vertexStage);
     const fragmentBindings = pipeline.fragmentStage ? this.fragment.record(pipeline.fragmentStage) : 0;
@@ -137,7 +136,7 @@ export class DrawState {
   ): Pipeline {
     const { blend, depthStencil, framebuffer, vertexElements } = this;
     const { hasOddBounds, masksSamples } = this.fixed;
-    const countsSamples = this.occlusionQuery !== null;
+    const countsSamples = this.counters.samplesPassed !== null;
     const fragmentShader = rasterizes ? bound(this.fragment.shader, 'a fragment shader') : null;
     const switches =
       +hasOddBounds | (+masksSamples << 1) | (+countsSamples << 2) | (+flatshadeFirst << 3) | (+streams << 4);

@@ -131,9 +131,10 @@ export class FixedState {
     const { ints, floats } = this;
     const { frontCcw, cullFace, offsetTri, offsetUnits, offsetScale, offsetClamp } = rasterizer;
     const keeps = (isFront: boolean): number => -(cullFace === 'none' || cullFace === (isFront ? 'back' : 'front'));
-    ints[AT.keepsCounterClockwise] = keeps(frontCcw);
-    ints[AT.keepsClockwise] = keeps(!frontCcw);
-    ints[AT.frontIsClockwise] = -!frontCcw;
+    // The core sees windings with row 0 at the bottom.
+    ints[AT.keepsCounterClockwise] = keeps(!frontCcw);
+    ints[AT.keepsClockwise] = keeps(frontCcw);
+    ints[AT.frontIsClockwise] = -frontCcw;
 
     const format = key.depthStencil;
     const isFixedPoint = format !== null && hasDepth(format) && !hasFloatDepth(format);

@@ -1,8 +1,11 @@
 /** The default driver: Gallium straight onto the render core. */
-import { MAX_ATTRIBUTES, MAX_COLOR_TARGETS } from '../../compiler/ir/index.js';
-import { MAX_POINT_SIZE, MAX_SURFACE_SIZE, SUBPIXEL_BITS } from '../../core/index.js';
-import type { Capabilities, Screen } from '../../pipe/index.js';
+import { MAX_ATTRIBUTES, MAX_CLIP_DISTANCES, MAX_COLOR_TARGETS } from '../../compiler/ir/index.js';
+import { MAX_POINT_SIZE, MAX_STREAM_BUFFERS, MAX_SURFACE_SIZE, SUBPIXEL_BITS } from '../../core/index.js';
+import { FORMATS, isDepthOrStencil, isFormatName, isInteger } from '../../formats/index.js';
+import type { Capabilities, FormatUse, ResourceTemplate, Screen } from '../../pipe/index.js';
 import { SoftContext } from './context.js';
+import { HIDDEN_BUFFER } from './emulation/index.js';
+import { nanoseconds } from './queries.js';
 import { createResource } from './resources/index.js';
 
 const CAPABILITIES: Capabilities = {
@@ -17,9 +20,49 @@ const CAPABILITIES: Capabilities = {
   maxPointSize: MAX_POINT_SIZE,
   maxAnisotropy: 16,
   subpixelBits: SUBPIXEL_BITS,
+  maxConstantBuffers: HIDDEN_BUFFER,
+  maxViewports: 16,
+  maxClipPlanes: MAX_CLIP_DISTANCES,
+  maxStreamOutputBuffers: MAX_STREAM_BUFFERS,
+  maxLineWidth: MAX_POINT_SIZE,
+  sampleCounts: [1, 4],
 };
 
+function isFormatSupported(format: string, use: FormatUse, samples = 1): boolean {
+  if (!isFormatName(format) || !CAPABILITIES.sampleCounts.includes(samples)) return false;
+  const { compressed, blockBytes, channels } = FORMATS[format];
+  if (use === 'vertex_buffer') return !compressed && !isDepthOrStencil(format);
+  // Pixels of three channels, and scaled integers, are only for vertices and transfers.
+  if ((!compressed && blockBytes % 3 === 0) || channels[0].type.endsWith('scaled')) return false;
+  if (use === 'sampler_view') return samples === 1 || !compressed;
+  if (compressed || isDepthOrStencil(format) !== (use === 'depth_stencil')) return false;
+  return use !== 'blendable' || !isInteger(format);
+}
+
+function canCreateResource({ target, format, width, height, depth, levels, samples }: ResourceTemplate): boolean {
+  if (![width, height, depth, levels].every((size) => Number.isInteger(size) && size >= 1)) return false;
+  if (target === 'buffer') return width < 2 ** 31 && height * depth * levels * samples === 1;
+  const { maxTexture2dSize, maxTexture3dSize, maxTextureArrayLayers } = CAPABILITIES;
+  const longest = Math.max(width, height, target === '3d' ? depth : 1);
+  const isLayered = target === '3d' || target.endsWith('array');
+  return (
+    isFormatSupported(format, 'sampler_view', samples) &&
+    longest <= (target === '3d' ? maxTexture3dSize : maxTexture2dSize) &&
+    levels <= (samples === 1 ? 32 - Math.clz32(longest) : 1) &&
+    (isLayered ? depth <= maxTextureArrayLayers : depth === (target === 'cube' ? 6 : 1)) &&
+    (!target.startsWith('cube') || (width === height && depth % 6 === 0)) &&
+    (!target.startsWith('1d') || height === 1)
+  );
+}
+
 export function createSoftScreen(): Screen {
-  const screen: Screen = { capabilities: CAPABILITIES, createResource, createContext: () => new SoftContext(screen) };
+  const screen: Screen = {
+    capabilities: CAPABILITIES,
+    isFormatSupported,
+    canCreateResource,
+    getTimestamp: nanoseconds,
+    createResource,
+    createContext: () => new SoftContext(screen),
+  };
   return screen;
 }

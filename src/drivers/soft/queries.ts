@@ -1,13 +1,9 @@
-import type { Query, QueryType } from '../../pipe/index.js';
+import type { Query, QueryResult, QueryType } from '../../pipe/index.js';
 import { heap, performance, timeline } from '../../runtime/index.js';
 
-/** A timer waits for the work before it, since that is where the time goes. */
-function nanosecondsWhenIdle(): number {
-  timeline.finish();
-  return Math.round(performance.now() * 1e6);
-}
+export const nanoseconds = (): number => Math.round(performance.now() * 1e6);
 
-/** What one use of a query adds up. Work of an earlier use may still be running. */
+/** The samples that passed between one change of the active queries and the next. */
 class Tally {
   total = 0;
   lastEpoch = 0;
@@ -26,28 +22,100 @@ class Tally {
   }
 }
 
-export class SoftQuery implements Query {
-  tally = new Tally();
+const zeros = () => ({
+  generated: 0,
+  written: 0,
+  needed: 0,
+  iaVertices: 0,
+  iaPrimitives: 0,
+  vsInvocations: 0,
+  gsInvocations: 0,
+  gsPrimitives: 0,
+  clipperInvocations: 0,
+  clipperPrimitives: 0,
+  nanoseconds: 0,
+});
 
-  constructor(readonly type: QueryType) {}
+export type Totals = ReturnType<typeof zeros>;
 
-  get countsSamples(): boolean {
-    return this.type === 'occlusion_counter' || this.type === 'occlusion_predicate';
-  }
+const COUNTING_SAMPLES: readonly QueryType[] = ['occlusion_counter', 'occlusion_predicate', 'pipeline_statistics'];
+const TIMED: readonly QueryType[] = ['time_elapsed', 'timestamp', 'gpu_finished'];
 
-  begin(): void {
-    this.tally = new Tally();
-    if (this.type === 'time_elapsed') this.tally.total = -nanosecondsWhenIdle();
-  }
+export class SoftQuery<Type extends QueryType = QueryType> implements Query<Type> {
+  /** The context's totals at the two ends. */
+  first = zeros();
+  last = zeros();
+  tallies: Tally[] = [];
 
-  end(): void {
-    if (this.type === 'timestamp') this.begin();
-    if (this.type === 'timestamp' || this.type === 'time_elapsed') this.tally.total += nanosecondsWhenIdle();
-  }
+  constructor(readonly type: Type) {}
 
   /** It always waits: without workers, queued work runs only then. */
-  result(): number {
-    timeline.waitFor(this.tally.lastEpoch);
-    return this.type === 'occlusion_predicate' ? Math.sign(this.tally.total) : this.tally.total;
+  result(): QueryResult<Type> {
+    let samples = 0;
+    for (const tally of this.tallies) {
+      timeline.waitFor(tally.lastEpoch);
+      samples += tally.total;
+    }
+    const changes = { ...this.last };
+    for (const name of Object.keys(changes) as (keyof Totals)[]) changes[name] -= this.first[name];
+    const { generated, written, needed, nanoseconds: elapsed, ...statistics } = changes;
+    const results: { [Each in QueryType]: QueryResult<Each> } = {
+      occlusion_counter: samples,
+      occlusion_predicate: Math.sign(samples),
+      time_elapsed: elapsed,
+      timestamp: this.last.nanoseconds,
+      gpu_finished: 1,
+      timestamp_disjoint: { frequency: 1e9, disjoint: false },
+      primitives_generated: generated,
+      primitives_emitted: written,
+      so_statistics: { primitivesWritten: written, primitivesNeeded: needed },
+      so_overflow_predicate: +(needed > written),
+      pipeline_statistics: { ...statistics, psInvocations: samples },
+    };
+    return results[this.type];
+  }
+}
+
+/** What a context has done so far, from which its queries take differences. */
+export class Counters {
+  readonly totals = zeros();
+  /** Null while no query needs it. */
+  samplesPassed: Tally | null = null;
+  wantsStatistics = false;
+  private readonly active = new Set<SoftQuery>();
+
+  /** `written` is absent without stream output. */
+  addPrimitives(count: number, written?: number): void {
+    if (this.active.size === 0) return;
+    this.totals.generated += count;
+    if (written === undefined) return;
+    this.totals.needed += count;
+    this.totals.written += written;
+  }
+
+  begin(query: SoftQuery): void {
+    query.first = query.last = this.read(query);
+    query.tallies = [];
+    this.active.add(query);
+    this.regroup();
+  }
+
+  end(query: SoftQuery): void {
+    query.last = this.read(query);
+    if (this.active.delete(query)) this.regroup();
+  }
+
+  private read({ type }: SoftQuery): Totals {
+    // A timer waits for the work before it, since that is where the time goes.
+    if (TIMED.includes(type)) timeline.finish();
+    return { ...this.totals, nanoseconds: nanoseconds() };
+  }
+
+  private regroup(): void {
+    const counting = [...this.active].filter(({ type }) => COUNTING_SAMPLES.includes(type));
+    const tally = new Tally();
+    for (const query of counting) query.tallies.push(tally);
+    this.samplesPassed = counting.length > 0 ? tally : null;
+    this.wantsStatistics = counting.some(({ type }) => type === 'pipeline_statistics');
   }
 }

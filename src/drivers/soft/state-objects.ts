@@ -1,4 +1,5 @@
 /** Gallium's state objects, each with the part of it that changes the code, and a number for that part. */
+import { type Shader, VARYING_SLOT } from '../../compiler/ir/index.js';
 import { type DepthStencilKey, IrShader, type StencilKey, type TargetKey } from '../../core/index.js';
 import type {
   BlendState,
@@ -71,7 +72,21 @@ export class SoftShader implements StateObject<ShaderState> {
   readonly pipelines = new PipelineCache();
   private compiled: IrShader | null = null;
 
-  constructor(readonly state: ShaderState) {}
+  readonly readsPrimitiveId: boolean;
+
+  constructor(readonly state: ShaderState) {
+    this.readsPrimitiveId = state.ir.interpolation.has(VARYING_SLOT.primitiveId);
+  }
+
+  /** Whether it chooses a layer or a viewport. */
+  get routesPrimitives(): boolean {
+    return this.source.outputs.some((slot) => slot === VARYING_SLOT.layer || slot === VARYING_SLOT.viewportIndex);
+  }
+
+  /** Making the source optimises the IR in place. */
+  get optimized(): Shader {
+    return this.source && this.state.ir;
+  }
 
   /** A shader that is never drawn with is never optimised. */
   get source(): IrShader {

@@ -37,7 +37,7 @@ export class Elements {
   select(info: Readonly<DrawInfo>, provokingFirst: boolean): void {
     const { mode, indexSize, start, count } = info;
     const buffer = info.indexBuffer as SoftResource | null;
-    this.topology = mode;
+    this.topology = mode as Topology;
     this.indexSize = indexSize;
     this.count = count;
     this.start = indexSize ? start * indexSize : start;
@@ -50,12 +50,12 @@ export class Elements {
     if (!hasRestartIndex(indexSize, indices, this.count)) return;
     this.storage = new Storage(12 * this.count);
     this.count = unrollRestarts(
-      { topology: mode, indexSize, provokingFirst },
+      { topology: this.topology, indexSize, provokingFirst },
       indices,
       this.count,
       this.storage.address,
     );
-    this.topology = LISTS[TOPOLOGIES[mode].shape];
+    this.topology = LISTS[TOPOLOGIES[this.topology].shape];
     this.indexSize = 4;
     this.start = 0;
     this.isUnrolled = true;

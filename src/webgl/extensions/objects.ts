@@ -11,7 +11,7 @@ import { defineInterface, string } from '../idl.js';
 import { compressedFormatsOf } from '../internal-formats.js';
 import { Handle, INTERNAL } from '../objects.js';
 import { queryCounter, queryMethods } from '../query.js';
-import { clipControl, polygonOffsetClamp, provokingVertex } from '../rasterizer.js';
+import { clipControl, polygonMode, polygonOffsetClamp, provokingVertex } from '../rasterizer.js';
 import { getTranslatedShaderSource } from '../shader.js';
 import { attribMethods2, vertexArrayMethods } from '../vertex-array.js';
 import { baseInstanceMethods, multiDrawBaseInstanceMethods, multiDrawMethods } from './multi-draw.js';
@@ -43,6 +43,7 @@ const METHODS = {
   ],
   WEBGL_multi_draw: ['WEBGL', multiDrawMethods],
   WEBGL_multi_draw_instanced_base_vertex_base_instance: ['WEBGL', multiDrawBaseInstanceMethods],
+  WEBGL_polygon_mode: ['WEBGL', { polygonMode }],
   WEBGL_provoking_vertex: ['WEBGL', { provokingVertex }],
 } as const satisfies Partial<Record<ExtensionName, readonly [string, object]>>;
 

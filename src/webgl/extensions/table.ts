@@ -93,6 +93,7 @@ export const EXTENSIONS = table({
   WEBGL_lose_context: {},
   WEBGL_multi_draw: { implies: ['ANGLE_instanced_arrays'] },
   WEBGL_multi_draw_instanced_base_vertex_base_instance: { only: 2, implies: ['WEBGL_multi_draw'] },
+  WEBGL_polygon_mode: { suffix: '_WEBGL', constants: ['POLYGON_MODE', 'POLYGON_OFFSET_LINE', 'LINE', 'FILL'] },
   WEBGL_provoking_vertex: family(/_VERTEX_CONVENTION$|^PROVOKING_VERTEX$/, '_WEBGL', 2),
   WEBGL_render_shared_exponent: { only: 2 },
   WEBGL_stencil_texturing: { only: 2, suffix: '_WEBGL', constants: ['DEPTH_STENCIL_TEXTURE_MODE', 'STENCIL_INDEX'] },
