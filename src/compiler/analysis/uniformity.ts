@@ -10,6 +10,7 @@ const SOURCES: ReadonlySet<Op> = new Set([
   'inputAtSample',
   'system',
   'loadArray',
+  'atomic',
 ]);
 
 /** Needs SSA form, ordered blocks, and loops with one latch that only jumps back. */

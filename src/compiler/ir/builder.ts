@@ -1,6 +1,8 @@
 /** How front ends write IR: with mutable variables and structured control flow. */
+import { DOUBLE_OP_NAMES, type DoubleOp } from './doubles.js';
+import type { Access } from './memory.js';
 import { ALU_OPS, type AluOp, floatBits, type Op, TRUE } from './ops.js';
-import { type Block, type Instr, link, Shader, type Stage } from './shader.js';
+import { type Block, type Instr, link, Shader, type ShaderKind } from './shader.js';
 import { type Interpolation, SYSTEM_VALUE, type SystemValue } from './slots.js';
 import { mapOperands, type TextureOp, type TextureOperands } from './texture.js';
 
@@ -17,7 +19,7 @@ export class Builder {
   /** Null after a jump: what is built then can never run, and is dropped. */
   private current: Block | null;
 
-  constructor(stage: Stage) {
+  constructor(stage: ShaderKind) {
     this.shader = new Shader(stage);
     this.current = this.shader.addBlock();
   }
@@ -110,7 +112,25 @@ export class Builder {
     const args: Instr[] = [];
     const operands = mapOperands(values, (value) => args.push(value) - 1);
     const lookup = this.emit('texture', args, this.shader.textureOps.push({ ...op, operands }) - 1);
-    return [0, 1, 2, 3].map((channel) => this.emit('extract', [lookup], channel));
+    return this.results(lookup, 4);
+  }
+
+  /** Gives two words, of which a comparison or a conversion to 32 bits has only the first. */
+  double(op: DoubleOp, ...words: Instr[]): Instr[] {
+    return this.results(this.emit('double', words, DOUBLE_OP_NAMES.indexOf(op)), 2);
+  }
+
+  /** The immediate of a memory instruction. */
+  access(access: Access): number {
+    const { accesses } = this.shader;
+    const known = accesses.findIndex(
+      ({ space, unit, atomic }) => space === access.space && unit === access.unit && atomic === access.atomic,
+    );
+    return known >= 0 ? known : accesses.push(access) - 1;
+  }
+
+  results(instr: Instr, count: number): Instr[] {
+    return Array.from({ length: count }, (_, index) => this.emit('extract', [instr], index));
   }
 
   /** A place to jump to: forwards before it is placed, or backwards after, which makes a loop. */
@@ -192,5 +212,23 @@ export class Builder {
     const instr = this.shader.createInstr(op, args, imm, this.current);
     this.current.instrs.push(instr);
     return instr;
+  }
+}
+
+/** A place to jump to. It costs a block only if something does. */
+export class Target {
+  private label: Block | null = null;
+
+  constructor(private readonly b: Builder) {}
+
+  get used(): boolean {
+    return this.label !== null;
+  }
+  get block(): Block {
+    this.label ??= this.b.label();
+    return this.label;
+  }
+  place(): void {
+    if (this.label) this.b.place(this.label);
   }
 }

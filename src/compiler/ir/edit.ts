@@ -72,6 +72,8 @@ export function cloneShader(source: Shader): Shader {
   copy.variableCount = source.variableCount;
   copy.arrayLengths = [...source.arrayLengths];
   copy.textureOps = source.textureOps;
+  copy.accesses = source.accesses;
+  copy.emittedSlots = source.emittedSlots;
   copy.constantBufferBytes = source.constantBufferBytes;
   copy.interpolation = source.interpolation;
   copy.broadcastsColor = source.broadcastsColor;

@@ -1,5 +1,7 @@
 export * from './builder.js';
+export * from './doubles.js';
 export * from './edit.js';
+export * from './memory.js';
 export * from './ops.js';
 export * from './print.js';
 export * from './shader.js';

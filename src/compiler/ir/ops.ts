@@ -50,12 +50,12 @@ const compare = (rule: (a: number, b: number) => boolean, commutative = false): 
 const compareFloats = (rule: (a: number, b: number) => boolean, commutative = false): AluInfo =>
   compare((a, b) => rule(bitsToFloat(a), bitsToFloat(b)), commutative);
 
-function roundToEven(value: number): number {
+export function roundToEven(value: number): number {
   const rounded = Math.round(value);
   return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : rounded;
 }
 
-function saturate(value: number, low: number, high: number): number {
+export function saturate(value: number, low: number, high: number): number {
   return Number.isNaN(value) ? 0 : Math.trunc(Math.min(Math.max(value, low), high));
 }
 
@@ -150,6 +150,8 @@ interface OtherInfo {
   readonly cost: number;
   /** `pure` may be moved, merged or dropped; `read` may be dropped; `effect` must stay. */
   readonly kind: 'pure' | 'read' | 'effect';
+  /** In wave-level code that diverges, it gains a last argument: the lanes that it is for. */
+  readonly masked?: boolean;
 }
 
 /** Everything else. `imm` is the instruction's immediate. */
@@ -165,7 +167,7 @@ export const OTHER_OPS = {
   setVariable: { cost: 0, kind: 'effect' },
   /** imm: a local array. (index) and (index, value). The back end keeps the index inside the array. */
   loadArray: { cost: 10, kind: 'read' },
-  storeArray: { cost: 12, kind: 'effect' },
+  storeArray: { cost: 12, kind: 'effect', masked: true },
   /** imm: an attribute or varying slot, with a fragment shader's `Shader.interpolation` for it. */
   input: { cost: 4, kind: 'pure' },
   /** imm: a varying slot. (x, y): the offset from the pixel's centre, in pixels. */
@@ -188,7 +190,29 @@ export const OTHER_OPS = {
   ddy: { cost: 3, kind: 'pure' },
   /** imm: an index into `Shader.textureOps`, whose `operands` name the arguments. Read with `extract`. */
   texture: { cost: 120, kind: 'pure' },
-  /** imm: which of its argument's four results. */
+  /** imm: an index into DOUBLE_OP_NAMES. Takes words, and gives one or two. Read with `extract`. */
+  double: { cost: 8, kind: 'pure' },
+  /** imm, for these six: an index into `Shader.accesses`. (byte offset). Outside the memory, a word reads as 0. */
+  load: { cost: 10, kind: 'read' },
+  /** (byte offset, value). Outside the memory, nothing is written. */
+  store: { cost: 12, kind: 'effect', masked: true },
+  /** (byte offset, operand, comparand). Gives the old value. */
+  atomic: { cost: 60, kind: 'effect', masked: true },
+  /** (x, y, z). The byte offset of an image's texel, or -1 if it has none there. */
+  texelOffset: { cost: 10, kind: 'pure' },
+  /** (byte offset). Converts from the image's format. Read with `extract`. */
+  loadTexel: { cost: 30, kind: 'read' },
+  /** (byte offset, red, green, blue, alpha). */
+  storeTexel: { cost: 40, kind: 'effect', masked: true },
+  /** Waits for the rest of the work group. Kernels are split at these before the back end sees them. */
+  barrier: { cost: 0, kind: 'effect' },
+  /** imm: a slot. An input that is the same in all the lanes that run together. */
+  waveInput: { cost: 1, kind: 'pure' },
+  /** imm: a stream. One argument for each of `Shader.emittedSlots`. */
+  emitVertex: { cost: 40, kind: 'effect', masked: true },
+  /** imm: a stream. */
+  endPrimitive: { cost: 10, kind: 'effect', masked: true },
+  /** imm: which of its argument's results. */
   extract: { cost: 0, kind: 'pure' },
   /** (mask). True in every lane if it is true in any. Only in wave-level code. */
   any: { cost: 2, kind: 'pure' },

@@ -1,9 +1,11 @@
 /** The IR: a control-flow graph of scalar instructions, with every call already inlined. */
+import type { Access } from './memory.js';
 import type { Op } from './ops.js';
 import type { Interpolation } from './slots.js';
 import type { TextureOp } from './texture.js';
 
 export type Stage = 'vertex' | 'fragment';
+export type ShaderKind = Stage | 'geometry' | 'compute';
 
 /** An instruction, which is also the value that it gives. */
 export class Instr {
@@ -41,6 +43,9 @@ export class Shader {
   /** The length of each local array. Arrays and variables start as zeros. */
   arrayLengths: number[] = [];
   textureOps: TextureOp[] = [];
+  accesses: Access[] = [];
+  /** The varying slots of each vertex that a geometry shader emits. */
+  emittedSlots: readonly number[] = [];
   /** For each constant buffer, how many bytes the shader may read. */
   constantBufferBytes: number[] = [];
   /** For each varying slot that a fragment shader reads. */
@@ -50,7 +55,7 @@ export class Shader {
   private readonly constants = new Map<number, Instr>();
   private undefinedValue: Instr | null = null;
 
-  constructor(readonly stage: Stage) {}
+  constructor(readonly stage: ShaderKind) {}
 
   addBlock(): Block {
     const block = new Block(this.blocks.length);

@@ -74,3 +74,11 @@ export interface Interpolation {
   readonly mode: 'perspective' | 'linear' | 'flat';
   readonly location: 'center' | 'centroid' | 'sample';
 }
+
+/** The standard pattern of four samples, from the pixel's corner. */
+export const SAMPLE_POSITIONS = [
+  [0.375, 0.125],
+  [0.875, 0.375],
+  [0.125, 0.625],
+  [0.625, 0.875],
+] as const;

@@ -13,6 +13,8 @@ export interface TextureOperands<T> {
   /** For `grad`: one for each coordinate but the layer. */
   readonly ddx?: readonly T[];
   readonly ddy?: readonly T[];
+  /** For `gather`, in place of a constant offset: integers, in texels. */
+  readonly offset?: readonly T[];
 }
 
 /** What a texture instruction fixes at compile time. */
@@ -42,7 +44,7 @@ export function mapOperands<From, To>(
   operands: TextureOperands<From>,
   convert: (operand: From) => To,
 ): TextureOperands<To> {
-  const { coords, compare, lod, ddx, ddy } = operands;
+  const { coords, compare, lod, ddx, ddy, offset } = operands;
   const each = (operand: From): To => convert(operand);
   return {
     coords: coords.map(each),
@@ -50,5 +52,6 @@ export function mapOperands<From, To>(
     lod: lod === undefined ? undefined : convert(lod),
     ddx: ddx?.map(each),
     ddy: ddy?.map(each),
+    offset: offset?.map(each),
   };
 }

@@ -12,7 +12,7 @@ const PASSES_BITS_ON = opSet('phi select and or xor andnot fneg fabs fmin fmax')
 
 function makesNans(shader: Shader, { op, imm, args }: Instr): boolean {
   if (op === 'input') return shader.stage === 'fragment' && shader.interpolation.get(imm)?.mode !== 'flat';
-  if (op === 'extract') return shader.textureOps[args[0].imm].kind !== 'fetch';
+  if (op === 'extract') return args[0].op !== 'texture' || shader.textureOps[args[0].imm].kind !== 'fetch';
   return MAKES_NANS.has(op);
 }
 

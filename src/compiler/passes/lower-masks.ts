@@ -4,7 +4,7 @@
  */
 import { orderBlocks } from '../analysis/order.js';
 import { Uniformity } from '../analysis/uniformity.js';
-import { append, type Block, type Instr, link, type Op, phisOf, type Shader, TRUE } from '../ir/index.js';
+import { append, type Block, type Instr, link, type Op, opInfo, phisOf, type Shader, TRUE } from '../ir/index.js';
 import { markCompaction } from './mark-compaction.js';
 import { definePass } from './pass.js';
 import { type FlowNode, reconverge } from './reconverge.js';
@@ -95,7 +95,7 @@ class MaskLowering {
     else {
       const args = instr.args.map((arg) => this.use(arg, block));
       if (instr.op === 'discard') args[0] = this.emit('and', args[0], running);
-      if (instr.op === 'storeArray' || instr.op === 'beginCompaction') args.push(running);
+      if (opInfo(instr.op).masked || instr.op === 'beginCompaction') args.push(running);
       value = append(this.shader, this.out, instr.op, args, instr.imm);
     }
     this.loweredValue.set(instr, value);

@@ -1,6 +1,6 @@
+import { type Arithmetic, componentwise, isConstant, type Value } from '../../ir/arithmetic.js';
 import type { AluOp, Instr } from '../../ir/index.js';
 import type { BasicType } from '../types.js';
-import { type Arithmetic, componentwise, isConstant, type Value } from './arithmetic.js';
 import { determinant, inverse, multiplyMatrices, transpose } from './matrices.js';
 import { scalarOperator } from './operators.js';
 import { arctangent2, TRANSCENDENTALS } from './transcendentals.js';
@@ -116,8 +116,7 @@ export const BUILTINS: Record<string, Builtin> = {
   length: (m, [x]) => [length(m, x)],
   distance: (m, [x, y]) => [length(m, difference(m, x, y))],
   dot: (m, [x, y]) => [m.dot(x, y)],
-  cross: (m, [x, y]) =>
-    x.map((_, i) => m.sub(m.mul(x[(i + 1) % 3], y[(i + 2) % 3]), m.mul(y[(i + 1) % 3], x[(i + 2) % 3]))),
+  cross: (m, [x, y]) => m.cross(x, y),
   normalize: (m, [x]) => (x.length === 1 ? [m.flipSign(1, x[0])] : scaled(m, x, m.unary('frsq', m.dot(x, x)))),
   faceforward: (m, [normal, incident, reference]) => {
     const flip = m.binary('andnot', -0, m.less(m.dot(reference, incident), 0));

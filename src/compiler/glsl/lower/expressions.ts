@@ -1,7 +1,7 @@
+import { isConstant, type Value } from '../../ir/arithmetic.js';
 import type { Instr } from '../../ir/index.js';
 import { EFFECTS, type Expression, rootVariable, type Variable } from '../ast.js';
 import type { BasicType, StructType } from '../types.js';
-import { isConstant, type Value } from './arithmetic.js';
 import { BUILTINS } from './builtins.js';
 import { inlineCall } from './functions.js';
 import type { InterpolationOp, Lowering } from './lowering.js';

@@ -1,7 +1,8 @@
+import type { Value } from '../../ir/arithmetic.js';
+import { Target } from '../../ir/index.js';
 import type { Expression, UserFunction, Variable } from '../ast.js';
-import type { Value } from './arithmetic.js';
 import { evaluate, locate } from './expressions.js';
-import { type Lowering, Target } from './lowering.js';
+import type { Lowering } from './lowering.js';
 import { load, type Place, store, wholePlace } from './places.js';
 import { lowerStatements } from './statements.js';
 import { variableStorage } from './storage.js';

@@ -1,8 +1,8 @@
-import type { Block, Builder, Instr } from '../../ir/index.js';
+import { Arithmetic, isConstant, type Value } from '../../ir/arithmetic.js';
+import { type Builder, type Instr, Target } from '../../ir/index.js';
 import type { Expression, Variable } from '../ast.js';
 import { RUNTIME } from '../ast.js';
 import { failLink } from '../diagnostics.js';
-import { Arithmetic, isConstant, type Value } from './arithmetic.js';
 import { type Place, store, wholePlace } from './places.js';
 import { arrayStorage, type Storage, variableStorage, wordStorage } from './storage.js';
 
@@ -20,24 +20,6 @@ export interface Surroundings {
   interpolated(input: Variable, op: InterpolationOp, operands: Value): Storage;
   /** Puts constants where they have addresses. */
   table(bits: readonly number[]): Storage;
-}
-
-/** A place to jump to. It costs a block only if something does. */
-export class Target {
-  private label: Block | null = null;
-
-  constructor(private readonly b: Builder) {}
-
-  get used(): boolean {
-    return this.label !== null;
-  }
-  get block(): Block {
-    this.label ??= this.b.label();
-    return this.label;
-  }
-  place(): void {
-    if (this.label) this.b.place(this.label);
-  }
 }
 
 /** Whether an expression is a constant once loops have been unrolled. */

@@ -1,5 +1,5 @@
+import type { Arithmetic, Value } from '../../ir/arithmetic.js';
 import type { Instr } from '../../ir/index.js';
-import type { Arithmetic, Value } from './arithmetic.js';
 
 /** `x` has `inner` columns, and `y` has `inner` rows. A vector is one row on the left, and one column on the right. */
 export function multiplyMatrices(m: Arithmetic, x: Value, y: Value, inner: number): Instr[] {

@@ -1,7 +1,7 @@
+import { type Arithmetic, componentwise, type Value } from '../../ir/arithmetic.js';
 import type { AluOp, Instr } from '../../ir/index.js';
 import type { ScalarKind } from '../reflection.js';
 import { type BasicType, scalarKinds, type Type } from '../types.js';
-import { type Arithmetic, componentwise, type Value } from './arithmetic.js';
 import { multiplyMatrices } from './matrices.js';
 
 type ByKind = Partial<Record<ScalarKind, AluOp>>;

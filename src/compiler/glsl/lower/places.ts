@@ -1,5 +1,5 @@
+import { isConstant, type Value } from '../../ir/arithmetic.js';
 import type { Builder, Instr } from '../../ir/index.js';
-import { isConstant, type Value } from './arithmetic.js';
 import type { DynamicIndex, Storage } from './storage.js';
 
 /** A variable or temporary, or a part of one. */

@@ -1,4 +1,6 @@
 /** Lowers a whole shader, and connects it to its uniforms, inputs and outputs. */
+
+import type { Value } from '../../ir/arithmetic.js';
 import {
   attributeSlot,
   Builder,
@@ -14,7 +16,6 @@ import type { FragmentOutput } from '../link/outputs.js';
 import type { UniformBlocks } from '../link/uniform-blocks.js';
 import type { VaryingSlots } from '../link/varyings.js';
 import { type BasicType, containsType, elementOf, isBlock, scalarKinds } from '../types.js';
-import type { Value } from './arithmetic.js';
 import { inlineCall } from './functions.js';
 import { type InterpolationOp, Lowering, type Surroundings } from './lowering.js';
 import { load, partOf } from './places.js';

@@ -1,8 +1,8 @@
-import type { Block } from '../../ir/index.js';
+import { type Block, Target } from '../../ir/index.js';
 import type { Loop, Statement } from '../ast.js';
 import { evaluate } from './expressions.js';
 import { prepareDeclaration } from './functions.js';
-import { type Lowering, Target } from './lowering.js';
+import type { Lowering } from './lowering.js';
 import { type Place, store } from './places.js';
 
 /** Where each kind of jump goes from a statement. */

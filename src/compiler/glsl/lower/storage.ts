@@ -1,6 +1,7 @@
 /** The ways in which a variable's scalars are kept. */
+
+import type { Value } from '../../ir/arithmetic.js';
 import type { Builder, Instr, Variable as IrVariable } from '../../ir/index.js';
-import type { Value } from './arithmetic.js';
 
 /** A subscript that is not known until the shader runs. It is already clamped. */
 export interface DynamicIndex {

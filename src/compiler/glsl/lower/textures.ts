@@ -1,7 +1,7 @@
+import type { Arithmetic, Value } from '../../ir/arithmetic.js';
 import type { Instr, TextureOp, TextureOperands } from '../../ir/index.js';
 import type { SamplerKind } from '../reflection.js';
 import { coordinateCount, LEVEL_ARGUMENTS, TEXTURE_FUNCTIONS } from '../texture-functions.js';
-import type { Arithmetic, Value } from './arithmetic.js';
 
 type Lookup = Pick<TextureOp, 'kind' | 'offset'> & { readonly operands: TextureOperands<Instr> };
 

@@ -1,5 +1,5 @@
+import { type Arithmetic, constantFloat } from '../../ir/arithmetic.js';
 import type { Instr } from '../../ir/index.js';
-import { type Arithmetic, constantFloat } from './arithmetic.js';
 
 type Formula = (m: Arithmetic, x: Instr) => Instr;
 

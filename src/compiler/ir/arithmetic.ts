@@ -1,10 +1,14 @@
-import { type AluOp, type Builder, bitsToFloat, type Instr } from '../../ir/index.js';
+import type { Builder } from './builder.js';
+import { type AluOp, bitsToFloat } from './ops.js';
+import type { Instr } from './shader.js';
 
 /** A value's scalars, in order. Matrices are column-major. */
 export type Value = readonly Instr[];
 
 /** A number stands for a float constant. */
 export type Operand = Instr | number;
+
+const COMPARISON = /^[fiu](eq|ne|lt|le)$/;
 
 export const isConstant = (word: Instr): boolean => word.op === 'const';
 
@@ -51,6 +55,10 @@ export class Arithmetic {
   less(x: Operand, y: Operand): Instr {
     return this.binary('flt', x, y);
   }
+  /** Any word as a boolean. */
+  isNonZero(word: Instr): Instr {
+    return COMPARISON.test(word.op) ? word : this.binary('ine', word, this.b.int(0));
+  }
   select(condition: Instr, yes: Operand, no: Operand): Instr {
     return this.b.alu('select', condition, this.word(yes), this.word(no));
   }
@@ -78,6 +86,9 @@ export class Arithmetic {
     let total = this.mul(x[0], y[0]);
     for (let i = 1; i < x.length; i++) total = this.add(total, this.mul(x[i], y[i]));
     return total;
+  }
+  cross(x: Value, y: Value): Instr[] {
+    return [1, 2, 0].map((i) => this.sub(this.mul(x[i], y[(i + 1) % 3]), this.mul(y[i], x[(i + 1) % 3])));
   }
   /** The constant coefficient comes first. */
   polynomial(x: Instr, coefficients: readonly number[]): Instr {
