@@ -32,7 +32,12 @@ export interface InterpolationPoint {
   readonly operands: Value;
 }
 
-const GRID_VALUES = { THREAD_ID: 'threadId', BLOCK_ID: 'blockId', BLOCK_SIZE: 'blockSize', GRID_SIZE: 'gridSize' } as const;
+const GRID_VALUES = {
+  THREAD_ID: 'threadId',
+  BLOCK_ID: 'blockId',
+  BLOCK_SIZE: 'blockSize',
+  GRID_SIZE: 'gridSize',
+} as const;
 const FRAGMENT_OUTPUTS = {
   POSITION: [2, FRAGMENT_SLOT.depth],
   STENCIL: [1, FRAGMENT_SLOT.stencil],
@@ -82,12 +87,17 @@ export class StageInterface {
       return component === only ? slot : null;
     }
     const target = semantic.index + register - first;
-    return (target === 1 && this.options.dualSource ? FRAGMENT_SLOT.secondaryColor : FRAGMENT_SLOT.color + 4 * target) + component;
+    return (
+      (target === 1 && this.options.dualSource ? FRAGMENT_SLOT.secondaryColor : FRAGMENT_SLOT.color + 4 * target) +
+      component
+    );
   }
 
   private interpolationOf({ at, words }: Declaration): Interpolation {
     if (words.some((word) => word.startsWith('CYLWRAP'))) fail(at, 'cylindrical wrapping is not supported');
-    const named = words.find((word) => isKey(INTERPOLATION_MODES, word)) as keyof typeof INTERPOLATION_MODES | undefined;
+    const named = words.find((word) => isKey(INTERPOLATION_MODES, word)) as
+      | keyof typeof INTERPOLATION_MODES
+      | undefined;
     // The first word is the semantic, which may be COLOR too.
     const isShaded = words.lastIndexOf('COLOR') > 0 && !this.options.flatShade;
     return {
@@ -118,7 +128,8 @@ export class StageInterface {
     const { m } = this;
     const { b } = m;
     const oneOf = (...names: SystemValue[]): Instr | undefined => names[component] && b.system(names[component]);
-    if (isKey(GRID_VALUES, name)) return component < 3 ? b.emit('system', [], SYSTEM_VALUE[GRID_VALUES[name]] + component) : 0;
+    if (isKey(GRID_VALUES, name))
+      return component < 3 ? b.emit('system', [], SYSTEM_VALUE[GRID_VALUES[name]] + component) : 0;
     switch (name) {
       case 'POSITION':
         return this.windowPosition(component);

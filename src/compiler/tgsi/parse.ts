@@ -120,7 +120,8 @@ function parseWriteMask(r: Reader): readonly number[] {
   if (!r.accept('.')) return XYZW;
   const { at } = r;
   const components = parseComponents(r);
-  if (components.some((component, i) => component <= components[i - 1])) fail(at, 'a write mask must be in the order xyzw');
+  if (components.some((component, i) => component <= components[i - 1]))
+    fail(at, 'a write mask must be in the order xyzw');
   return components;
 }
 
@@ -222,10 +223,12 @@ function parseInstruction(r: Reader, at: Position, word: string): Instruction {
   while (r.accept(',')) {
     const extraAt = r.at;
     const tooMany = (): never => fail(extraAt, `${opcode} takes only ${count} operands`);
-    if (r.peek(/[-|]|[A-Za-z]+\s*\[/y)) texelOffsets.push(isLookup && texelOffsets.length === 0 ? parseOperand(r, 'offset') : tooMany());
+    if (r.peek(/[-|]|[A-Za-z]+\s*\[/y))
+      texelOffsets.push(isLookup && texelOffsets.length === 0 ? parseOperand(r, 'offset') : tooMany());
     else {
       words.push(parseWord(r));
-      if (!INSTRUCTION_WORDS.test(words.at(-1) as string)) fail(extraAt, `${words.at(-1)} is not a target, format or qualifier`);
+      if (!INSTRUCTION_WORDS.test(words.at(-1) as string))
+        fail(extraAt, `${words.at(-1)} is not a target, format or qualifier`);
     }
   }
   return {

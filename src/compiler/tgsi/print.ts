@@ -40,7 +40,9 @@ function printImmediate({ type, bits }: Immediate, index: number): string {
 
 function printInstruction(instruction: Instruction): string {
   const { opcode, saturate, precise, destinations, sources, words, texelOffsets, label } = instruction;
-  const offsets = texelOffsets.map((offset) => printRegister(offset) + printComponents(offset.components.slice(0, 3), false));
+  const offsets = texelOffsets.map(
+    (offset) => printRegister(offset) + printComponents(offset.components.slice(0, 3), false),
+  );
   const rest = [...[...destinations, ...sources].map(printOperand), ...words, ...offsets].join(', ');
   const name = `${opcode}${saturate ? '_SAT' : ''}${precise ? '_PRECISE' : ''}`;
   return `${name}${rest && ` ${rest}`}${label === null ? '' : ` :${label}`}`;

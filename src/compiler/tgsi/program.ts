@@ -104,10 +104,18 @@ export interface TgsiProgram {
 }
 
 /** The declaration that holds a register. A constant without a dimension is in buffer 0. */
-export function findDeclaration(program: TgsiProgram, file: RegisterFile, index: number, buffer = 0): Declaration | undefined {
+export function findDeclaration(
+  program: TgsiProgram,
+  file: RegisterFile,
+  index: number,
+  buffer = 0,
+): Declaration | undefined {
   return program.declarations.find(
     (each) =>
-      each.file === file && each.first <= index && index <= each.last && (file !== 'CONST' || bufferOf(each) === buffer),
+      each.file === file &&
+      each.first <= index &&
+      index <= each.last &&
+      (file !== 'CONST' || bufferOf(each) === buffer),
   );
 }
 

@@ -56,7 +56,10 @@ export class Reader {
 
   unexpected(what: string): never {
     const found = this.peek(/\w{1,40}|[!-~]/y);
-    return fail(this.at, `expected ${what}, but found ${found ? `'${found}'` : this.done ? 'the end' : 'a stray character'}`);
+    return fail(
+      this.at,
+      `expected ${what}, but found ${found ? `'${found}'` : this.done ? 'the end' : 'a stray character'}`,
+    );
   }
 
   private advance(length: number): void {

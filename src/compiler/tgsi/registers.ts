@@ -48,14 +48,18 @@ export class Registers {
 
   index({ offset, indirect }: Index): Instr {
     const base = this.m.b.int(offset);
-    return indirect ? this.m.binary('iadd', this.readPlain(indirect.file, indirect.index, indirect.component), base) : base;
+    return indirect
+      ? this.m.binary('iadd', this.readPlain(indirect.file, indirect.index, indirect.component), base)
+      : base;
   }
 
   /** Without swizzle and modifiers. */
   read(operand: Operand, component: number, at?: InterpolationPoint): Instr {
     const { file, index, dimension } = operand;
     if (file === 'CONST') {
-      const buffers = dimension?.indirect ? [...new Set(this.declared(file, 0).map(bufferOf))] : [dimension?.offset ?? 0];
+      const buffers = dimension?.indirect
+        ? [...new Set(this.declared(file, 0).map(bufferOf))]
+        : [dimension?.offset ?? 0];
       return this.choose(dimension, buffers, (buffer) => this.constant(buffer, this.index(index), component));
     }
     const indexed = index.indirect && this.rangeOf(operand);
@@ -71,7 +75,13 @@ export class Registers {
     if (file === 'IMM') return b.int(this.program.immediates[register].bits[component] ?? 0);
     if (file === 'CONST') return this.constant(0, b.int(register), component);
     if (file === 'IN' || file === 'SV') {
-      return this.io.input(findDeclaration(this.program, file, register) as Declaration, register, component, vertex, at);
+      return this.io.input(
+        findDeclaration(this.program, file, register) as Declaration,
+        register,
+        component,
+        vertex,
+        at,
+      );
     }
     const indexed = this.rangeAround(file, register);
     if (indexed) return b.loadArray(indexed.array, this.wordIndex(indexed, b.int(register), component));
@@ -127,6 +137,8 @@ export class Registers {
     const first = read(candidates[0]);
     if (!index?.indirect) return first;
     const chosen = this.index(index);
-    return candidates.slice(1).reduce((rest, each) => m.select(m.binary('ieq', chosen, m.b.int(each)), read(each), rest), first);
+    return candidates
+      .slice(1)
+      .reduce((rest, each) => m.select(m.binary('ieq', chosen, m.b.int(each)), read(each), rest), first);
   }
 }

@@ -44,8 +44,17 @@ export function structureOf({ instructions }: TgsiProgram, end: Position = { lin
     const closer = parent && CLOSERS[parent.instruction.opcode];
     if (opcode === closer) open.pop();
     else if (opcode === 'ELSE' && parent && closer === 'ENDIF' && !parent.otherwise) parent.otherwise = [];
-    else if (opcode === 'ELSE' || Object.values(CLOSERS).includes(opcode) || (parent && /^(END|BGNSUB)$/.test(opcode))) {
-      fail(at, parent ? `expected ${closer} for line ${parent.instruction.at.line}, but found ${opcode}` : `${opcode} closes nothing`);
+    else if (
+      opcode === 'ELSE' ||
+      Object.values(CLOSERS).includes(opcode) ||
+      (parent && /^(END|BGNSUB)$/.test(opcode))
+    ) {
+      fail(
+        at,
+        parent
+          ? `expected ${closer} for line ${parent.instruction.at.line}, but found ${opcode}`
+          : `${opcode} closes nothing`,
+      );
     } else if (opcode === 'BGNSUB') subroutines.set(number, node);
     else if (!parent && hasEnded) fail(at, 'only subroutines can follow END');
     else if (opcode === 'END') hasEnded = true;
@@ -53,7 +62,8 @@ export function structureOf({ instructions }: TgsiProgram, end: Position = { lin
       checkPlace(instruction, open);
       (parent?.otherwise ?? parent?.body ?? main).push(node);
     }
-    if (CLOSERS[opcode] && open.push(node) > MAX_NESTING) fail(at, `control flow is nested more than ${MAX_NESTING} deep`);
+    if (CLOSERS[opcode] && open.push(node) > MAX_NESTING)
+      fail(at, `control flow is nested more than ${MAX_NESTING} deep`);
   });
   const unclosed = open.at(-1)?.instruction;
   if (unclosed) fail(unclosed.at, `${unclosed.opcode} has no ${CLOSERS[unclosed.opcode]}`);

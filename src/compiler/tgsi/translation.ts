@@ -39,7 +39,8 @@ export class Translation {
     this.registers = new Registers(this.m, program, this.io);
     this.end = new Target(this.b);
     for (const operand of program.instructions.flatMap(({ destinations }) => destinations)) {
-      if (operand.file === 'OUT') for (const register of this.registers.candidates(operand)) this.addOutput(operand, register);
+      if (operand.file === 'OUT')
+        for (const register of this.registers.candidates(operand)) this.addOutput(operand, register);
     }
   }
 
@@ -109,7 +110,8 @@ export class Translation {
   /** By slot. */
   outputValues(): Map<number, Instr> {
     const values = new Map<number, Instr>();
-    for (const [slot, [register, component]] of this.outputs) values.set(slot, this.registers.readPlain('OUT', register, component));
+    for (const [slot, [register, component]] of this.outputs)
+      values.set(slot, this.registers.readPlain('OUT', register, component));
     return values;
   }
 

@@ -63,11 +63,13 @@ function checkDeclaration(program: TgsiProgram, declaration: Declaration): void 
   if (file === 'IMM' || file === 'NULL') fail(at, `${file} is not declared with DCL`);
   if (last < first) fail(at, `the range ${first}..${last} is empty`);
   if (last >= size) fail(at, `${file} has only ${size} registers`);
-  if (bufferOf(declaration) >= MAX_CONSTANT_BUFFERS) fail(at, `there are only ${MAX_CONSTANT_BUFFERS} constant buffers`);
+  if (bufferOf(declaration) >= MAX_CONSTANT_BUFFERS)
+    fail(at, `there are only ${MAX_CONSTANT_BUFFERS} constant buffers`);
   const allowed = dimension === 'vertices' ? file === 'IN' && program.stage === 'geometry' : file === 'CONST';
   if (dimension !== null && !allowed) fail(at, `${file} has only one dimension here`);
   const earlier = program.declarations.find(
-    (other) => other.file === file && bufferOf(other) === bufferOf(declaration) && other.first <= last && first <= other.last,
+    (other) =>
+      other.file === file && bufferOf(other) === bufferOf(declaration) && other.first <= last && first <= other.last,
   );
   if (earlier && earlier !== declaration) fail(at, `line ${earlier.at.line} declares some of these registers already`);
   const needsTarget = file === 'SVIEW' || file === 'IMAGE' || file === 'RES';
@@ -81,8 +83,10 @@ function checkSemantic({ stage }: TgsiProgram, { at, file, first, last, semantic
   if (!semantic) fail(at, `${file} needs a semantic`);
   const { name, index } = semantic;
   let registers = isKey(VARYINGS, name) ? Math.ceil(VARYINGS[name][1] / 4) : 0;
-  if (file === 'SV') registers = Number(isKey(SYSTEM_VALUES, name) && SYSTEM_VALUES[name].some((each) => each === stage));
-  else if (stage === 'fragment' && file === 'OUT') registers = isKey(FRAGMENT_OUTPUTS, name) ? FRAGMENT_OUTPUTS[name] : 0;
+  if (file === 'SV')
+    registers = Number(isKey(SYSTEM_VALUES, name) && SYSTEM_VALUES[name].some((each) => each === stage));
+  else if (stage === 'fragment' && file === 'OUT')
+    registers = isKey(FRAGMENT_OUTPUTS, name) ? FRAGMENT_OUTPUTS[name] : 0;
   else if (stage === 'fragment' && INPUT_SYSTEM_VALUES.includes(name)) registers = 1;
   if (registers === 0) fail(at, `${file} cannot be ${name} in a ${stage} shader`);
   if (index + last - first >= registers) fail(at, `the index of ${name} must be below ${registers}`);
@@ -117,7 +121,8 @@ function isDeclared(program: TgsiProgram, file: RegisterFile, index: number, buf
 
 function checkOperand(program: TgsiProgram, operand: Operand, files: readonly RegisterFile[]): void {
   const { at, file, index, dimension, arrayId } = operand;
-  if (!files.includes(file)) fail(at, `expected a register of ${files.join(', ')}, but found ${printRegister(operand)}`);
+  if (!files.includes(file))
+    fail(at, `expected a register of ${files.join(', ')}, but found ${printRegister(operand)}`);
   const checkIndirect = ({ indirect }: Index): void => {
     if (indirect && !(VALUES.includes(indirect.file) && isDeclared(program, indirect.file, indirect.index))) {
       fail(at, `the index ${indirect.file}[${indirect.index}] is not a declared value`);
@@ -136,7 +141,8 @@ function checkOperand(program: TgsiProgram, operand: Operand, files: readonly Re
   let declared: boolean;
   if (!index.indirect && !dimension?.indirect) declared = isDeclared(program, file, index.offset, dimension?.offset);
   else if (file === 'IMM') declared = program.immediates.length > 0;
-  else if (file === 'CONST') declared = inFile.some((each) => dimension?.indirect || bufferOf(each) === (dimension?.offset ?? 0));
+  else if (file === 'CONST')
+    declared = inFile.some((each) => dimension?.indirect || bufferOf(each) === (dimension?.offset ?? 0));
   else declared = inFile.some((each) => !arrayId || each.arrayId === arrayId);
   if (!declared) fail(at, `${printRegister(operand)} is not declared`);
 }

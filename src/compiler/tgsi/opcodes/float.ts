@@ -13,7 +13,8 @@ const setOn = (op: AluOp, reversed = false): Opcode =>
   each('ff', (m, x, y) => m.keepIf(reversed ? m.binary(op, y, x) : m.binary(op, x, y), 1));
 
 /** A NaN gives the second operand, by the manual's formula, or else a constant bound, as on GPUs. */
-const bound = (op: 'fmin' | 'fmax'): Opcode => each('ff', (m, x, y) => (isConstant(x) ? m.binary(op, x, y) : m.binary(op, y, x)));
+const bound = (op: 'fmin' | 'fmax'): Opcode =>
+  each('ff', (m, x, y) => (isConstant(x) ? m.binary(op, x, y) : m.binary(op, y, x)));
 
 /** For exponents from −126 to 127. */
 const powerOfTwo = (m: Arithmetic, exponent: Instr): Instr =>
@@ -36,7 +37,10 @@ const pack = (count: number, encode: Encode): Opcode =>
   vector('f', (m, value) => {
     const bits = 32 / count;
     const fields = value.slice(0, count).map((word) => m.binary('and', encode(m, word), m.b.int(2 ** bits - 1)));
-    return m.reduce('or', fields.map((field, i) => m.binary('shl', field, m.b.int(bits * i))));
+    return m.reduce(
+      'or',
+      fields.map((field, i) => m.binary('shl', field, m.b.int(bits * i))),
+    );
   });
 
 const unpack = (count: number, shift: 'ishr' | 'ushr', decode: Encode): Opcode =>

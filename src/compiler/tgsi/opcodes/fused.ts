@@ -40,7 +40,10 @@ function sumRoundedToOdd(m: Arithmetic, x: Value, y: Value): Value {
   const [inexact] = onDoubles(m, 'lt', doubleConstant(m, 0), doubleMagnitude(m, error));
   const roundedAway = m.keepIf(inexact, m.binary('ishr', m.binary('xor', high, error[1]), m.b.int(31)));
   const borrow = m.keepIf(roundedAway, m.binary('ieq', low, m.b.int(0)));
-  return [m.binary('or', m.binary('iadd', low, roundedAway), m.keepIf(inexact, m.b.int(1))), m.binary('iadd', high, borrow)];
+  return [
+    m.binary('or', m.binary('iadd', low, roundedAway), m.keepIf(inexact, m.b.int(1))),
+    m.binary('iadd', high, borrow),
+  ];
 }
 
 export function fusedMultiplyAdd(m: Arithmetic, x: Instr, y: Instr, z: Instr): Instr {

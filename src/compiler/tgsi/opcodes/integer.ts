@@ -16,7 +16,8 @@ function foldHalves(m: Arithmetic, word: Instr, combine: (lower: Instr, upper: I
   );
 }
 
-const countBits = (m: Arithmetic, x: Instr): Instr => foldHalves(m, x, (lower, upper) => m.binary('iadd', lower, upper));
+const countBits = (m: Arithmetic, x: Instr): Instr =>
+  foldHalves(m, x, (lower, upper) => m.binary('iadd', lower, upper));
 
 function highestBit(m: Arithmetic, x: Instr): Instr {
   const smeared = [1, 2, 4, 8, 16].reduce((bits, shift) => m.binary('or', bits, by(m, 'ushr', bits, shift)), x);
@@ -57,7 +58,9 @@ export const INTEGER_OPCODES: Opcodes = {
   UDIV: alu('ii', 'udiv'),
   MOD: alu('ii', 'irem'),
   UMOD: alu('ii', 'urem'),
-  SAD: each('iii', (m, x, y, z) => m.binary('iadd', m.binary('isub', m.binary('imax', x, y), m.binary('imin', x, y)), z)),
+  SAD: each('iii', (m, x, y, z) =>
+    m.binary('iadd', m.binary('isub', m.binary('imax', x, y), m.binary('imin', x, y)), z),
+  ),
   INEG: alu('i', 'ineg'),
   IABS: alu('i', 'iabs'),
   ISSG: each('i', (m, x) => by(m, 'imin', by(m, 'imax', x, -1), 1)),
@@ -86,7 +89,9 @@ export const INTEGER_OPCODES: Opcodes = {
     const mask = m.binary('shl', by(m, 'isub', m.binary('shl', m.b.int(1), bits), 1), offset);
     return m.binary('or', m.binary('and', m.binary('shl', insert, offset), mask), m.binary('andnot', base, mask));
   }),
-  BREV: each('i', (m, x) => foldHalves(m, x, (lower, upper, width) => m.binary('or', by(m, 'shl', lower, width), upper))),
+  BREV: each('i', (m, x) =>
+    foldHalves(m, x, (lower, upper, width) => m.binary('or', by(m, 'shl', lower, width), upper)),
+  ),
   POPC: each('i', countBits),
   LSB: each('i', (m, x) => highestBit(m, m.binary('and', x, m.unary('ineg', x)))),
   UMSB: each('i', highestBit),

@@ -20,7 +20,8 @@ function locate(t: Translation, { file }: Operand, unit: number, address: Value)
   const special = file === 'MEMORY' ? (declared ? (declared[0] ?? 'GLOBAL') : 'SHARED') : SPECIAL_RESOURCES[unit];
   if (special) return { space: SPACES[special as keyof typeof SPACES], unit: 0, offset: address[0] };
   const targetName = declared?.find((word): word is TargetName => isKey(TARGETS, word));
-  if (!targetName || (targetName === 'BUFFER' && declared?.includes('RAW'))) return { space: 'buffer', unit, offset: address[0] };
+  if (!targetName || (targetName === 'BUFFER' && declared?.includes('RAW')))
+    return { space: 'buffer', unit, offset: address[0] };
 
   const { axes, layered }: TargetInfo = TARGETS[targetName];
   const zero = t.b.int(0);

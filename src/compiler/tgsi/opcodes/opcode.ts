@@ -21,7 +21,10 @@ export interface Opcode {
 export type Opcodes = Record<string, Opcode>;
 
 /** Gives the four components of the result, or one that goes to all of them. */
-export const vector = (sources: string, rule: (m: Arithmetic, ...values: Value[]) => readonly Operand[] | Instr): Opcode => ({
+export const vector = (
+  sources: string,
+  rule: (m: Arithmetic, ...values: Value[]) => readonly Operand[] | Instr,
+): Opcode => ({
   results: 1,
   sources,
   translate(t, instruction) {
@@ -39,7 +42,9 @@ export const each = (sources: string, rule: (m: Arithmetic, ...words: Instr[]) =
   results: 1,
   sources,
   translate(t, instruction) {
-    t.write(instruction, (component) => rule(t.m, ...instruction.sources.map((_, i) => t.source(instruction, i, component))));
+    t.write(instruction, (component) =>
+      rule(t.m, ...instruction.sources.map((_, i) => t.source(instruction, i, component))),
+    );
   },
 });
 

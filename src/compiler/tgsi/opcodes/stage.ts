@@ -6,9 +6,17 @@ import { fail, type Instruction } from '../program.js';
 import type { Translation } from '../translation.js';
 import { each, type Opcode, type Opcodes, onlyIn } from './opcode.js';
 
-const derivative = (op: 'ddx' | 'ddy'): Opcode => onlyIn('fragment', each('f', (m, x) => m.b.derivative(op, x)));
+const derivative = (op: 'ddx' | 'ddy'): Opcode =>
+  onlyIn(
+    'fragment',
+    each('f', (m, x) => m.b.derivative(op, x)),
+  );
 
-const interpolation = (op: 'inputAtCentroid' | 'inputAtSample' | 'inputAtOffset', sources: string, count: number): Opcode => ({
+const interpolation = (
+  op: 'inputAtCentroid' | 'inputAtSample' | 'inputAtOffset',
+  sources: string,
+  count: number,
+): Opcode => ({
   results: 1,
   sources,
   stage: 'fragment',
@@ -20,7 +28,9 @@ const interpolation = (op: 'inputAtCentroid' | 'inputAtSample' | 'inputAtOffset'
 
 function streamOf(t: Translation, instruction: Instruction): number {
   const stream: Instr = t.source(instruction, 0, 0);
-  return isConstant(stream) && stream.imm >>> 0 < 4 ? stream.imm : fail(instruction.at, 'the stream must be from 0 to 3');
+  return isConstant(stream) && stream.imm >>> 0 < 4
+    ? stream.imm
+    : fail(instruction.at, 'the stream must be from 0 to 3');
 }
 
 const effect = (sources: string, translate: Opcode['translate']): Opcode => ({ results: 0, sources, translate });
@@ -33,13 +43,29 @@ export const STAGE_OPCODES: Opcodes = {
   INTERP_CENTROID: interpolation('inputAtCentroid', 'n', 0),
   INTERP_SAMPLE: interpolation('inputAtSample', 'ni', 1),
   INTERP_OFFSET: interpolation('inputAtOffset', 'nf', 2),
-  KILL: onlyIn('fragment', effect('', (t) => t.discardIf(t.b.bool(true)))),
+  KILL: onlyIn(
+    'fragment',
+    effect('', (t) => t.discardIf(t.b.bool(true))),
+  ),
   KILL_IF: onlyIn(
     'fragment',
-    effect('f', (t, instruction) => t.discardIf(t.m.reduce('or', t.sources(instruction)[0].map((word) => t.m.less(word, 0))))),
+    effect('f', (t, instruction) =>
+      t.discardIf(
+        t.m.reduce(
+          'or',
+          t.sources(instruction)[0].map((word) => t.m.less(word, 0)),
+        ),
+      ),
+    ),
   ),
-  EMIT: onlyIn('geometry', effect('c', (t, instruction) => t.b.emit('emitVertex', [...t.outputValues().values()], streamOf(t, instruction)))),
-  ENDPRIM: onlyIn('geometry', effect('c', (t, instruction) => t.b.emit('endPrimitive', [], streamOf(t, instruction)))),
+  EMIT: onlyIn(
+    'geometry',
+    effect('c', (t, instruction) => t.b.emit('emitVertex', [...t.outputValues().values()], streamOf(t, instruction))),
+  ),
+  ENDPRIM: onlyIn(
+    'geometry',
+    effect('c', (t, instruction) => t.b.emit('endPrimitive', [], streamOf(t, instruction))),
+  ),
 
   NOP: effect('', () => {}),
   PUSHA: effect('i', (t, instruction) => {

@@ -20,10 +20,19 @@ function targetOf(t: Translation, instruction: Instruction, view: number): Targe
 function texelOffsetOf(t: Translation, { texelOffsets: [operand] }: Instruction, axes: number, kind: Lookup['kind']) {
   const words = operand?.components.slice(0, axes).map((component) => t.registers.read(operand, component));
   if (!words || words.every(isConstant)) return { constant: words?.map((word) => word.imm) };
-  return kind === 'gather' ? { dynamic: words } : fail(operand.at, 'only a gather can have an offset that is not an immediate');
+  return kind === 'gather'
+    ? { dynamic: words }
+    : fail(operand.at, 'only a gather can have an offset that is not an immediate');
 }
 
-function emitLookup(t: Translation, instruction: Instruction, unit: number, info: TargetInfo, lookup: Lookup, position: Value): Value {
+function emitLookup(
+  t: Translation,
+  instruction: Instruction,
+  unit: number,
+  info: TargetInfo,
+  lookup: Lookup,
+  position: Value,
+): Value {
   const { component, kind: asked, ...given } = lookup;
   const { target, axes, layered } = info;
   const lacksQuads = t.program.stage !== 'fragment' && (asked === 'implicit' || asked === 'bias');
@@ -72,14 +81,18 @@ const withReference =
     const lookup = describe(values, info, t, instruction);
     if (info.reference === undefined) return lookup;
     const compare = [...(lookup.coords ?? values[0]), ...values[1]][info.reference];
-    return { ...lookup, compare: compare ?? fail(instruction.at, `${instruction.opcode} has no room for the depth reference`) };
+    return {
+      ...lookup,
+      compare: compare ?? fail(instruction.at, `${instruction.opcode} has no room for the depth reference`),
+    };
   };
 
 const tex = (sources: string, describe: Describe): Opcode => lookupOpcode(sources, withReference(describe));
 
 const gatherComponent: Describe = ([, [component]], { reference }, _, { at }) => {
   if (reference !== undefined) return { kind: 'gather', component: 0 };
-  if (!isConstant(component) || component.imm >>> 0 > 3) fail(at, 'the component to gather must be an immediate from 0 to 3');
+  if (!isConstant(component) || component.imm >>> 0 > 3)
+    fail(at, 'the component to gather must be an immediate from 0 to 3');
   return { kind: 'gather', component: component.imm };
 };
 
@@ -99,7 +112,10 @@ const samplePosition: Finish = (t, sizes, [, [sample]], info) => {
   const { m, b } = t;
   const isMultisampled = m.binary('ieq', sampleCount(t, sizes, info), b.int(SAMPLE_POSITIONS.length));
   const along = (axis: number): Instr =>
-    m.reduce('or', SAMPLE_POSITIONS.map((position, i) => m.keepIf(m.binary('ieq', sample, b.int(i)), position[axis])));
+    m.reduce(
+      'or',
+      SAMPLE_POSITIONS.map((position, i) => m.keepIf(m.binary('ieq', sample, b.int(i)), position[axis])),
+    );
   return [m.keepIf(isMultisampled, along(0)), m.keepIf(isMultisampled, along(1)), m.word(0), m.word(0)];
 };
 
@@ -121,7 +137,10 @@ export const TEXTURE_OPCODES: Opcodes = {
     lod: target === 'buffer' || target === 'rect' ? b.int(0) : position[3],
   })),
   TXQ: lookupOpcode('is', size),
-  LODQ: onlyIn('fragment', lookupOpcode('fs', () => ({ kind: 'queryLod' }))),
+  LODQ: onlyIn(
+    'fragment',
+    lookupOpcode('fs', () => ({ kind: 'queryLod' })),
+  ),
 
   SAMPLE: lookupOpcode('fvs', () => ({ kind: 'implicit' })),
   SAMPLE_B: lookupOpcode('fvsf', ([, , , [lod]]) => ({ kind: 'bias', lod })),
@@ -137,5 +156,7 @@ export const TEXTURE_OPCODES: Opcodes = {
   GATHER4: lookupOpcode('fvs', (_, __, ___, { sources }) => ({ kind: 'gather', component: sources[1].components[0] })),
   SVIEWINFO: lookupOpcode('iv', size, viewInfo),
   SAMPLE_POS: lookupOpcode('vi', firstSize, samplePosition),
-  SAMPLE_INFO: lookupOpcode('v', firstSize, (t, sizes, _, info) => XYZW.map((i) => (i ? t.b.int(0) : sampleCount(t, sizes, info)))),
+  SAMPLE_INFO: lookupOpcode('v', firstSize, (t, sizes, _, info) =>
+    XYZW.map((i) => (i ? t.b.int(0) : sampleCount(t, sizes, info))),
+  ),
 };
