@@ -14,6 +14,8 @@ Commands
   images      render each scene and compare it with its reference image
   speed       median milliseconds a frame, product against peers
   start       time to the first frame and peak memory, product against peers
+  switches    time with each optimisation switched, and on one thread, against the default
+  scaling     time for ten times the triangles, draw calls and pixels
   expected    regenerate the reference images with SwiftShader
 
 Options
@@ -24,6 +26,7 @@ Options
   --out DIR           images: write actual and diff images; expected: write the references here
   --renderer NAME     images: product (default), swiftshader or llvmpipe
   --peers LIST        speed, start: swiftshader,llvmpipe (default), one of them, or none
+  --variants LIST     switches: these only, such as +prefetch,one-thread
   --seconds N         speed: measuring time for each scene and renderer (default: 3)
   --timeout N         seconds a renderer may take to answer (default: 120)`;
 
@@ -41,6 +44,7 @@ export function parseCommandLine(args) {
       help: values.help,
       scenes: path.resolve(values.scenes),
       only: values.only?.split(','),
+      variants: values.variants?.split(','),
       project: path.resolve(values.project),
       json: values.json,
       out: values.out,
@@ -57,6 +61,7 @@ function parseStrictly(args) {
     help: { type: 'boolean', short: 'h', default: false },
     scenes: { type: 'string', default: path.join(BENCH_DIR, 'scenes') },
     only: { type: 'string' },
+    variants: { type: 'string' },
     project: { type: 'string', default: '.' },
     json: { type: 'string' },
     out: { type: 'string' },

@@ -26,6 +26,8 @@ export class Local {
   start = -1;
   end = -1;
   index = -1;
+  /** Where a constant pool put this constant. */
+  pooledAt: number | null | undefined = undefined;
   owner: FunctionCode | null = null;
 
   constructor(
@@ -38,7 +40,7 @@ export class Local {
 export interface Instruction {
   readonly opcode: number;
   readonly immediate: readonly number[] | null;
-  readonly args: readonly Local[];
+  args: readonly Local[];
   readonly results: readonly Local[];
   readonly previousWrite: Instruction | null;
   /** Starts true for an instruction with a side effect; the encoder marks what those need. */
@@ -60,6 +62,25 @@ export class FunctionCode {
 
 export class ModuleCode {
   readonly functions: FunctionCode[] = [];
+  callsRoutines = false;
+}
+
+const MAX_REMEMBERED = 4096;
+
+/** Remembers the constants of one kind, as a few are used over and over. */
+export function remembered(make: (value: number) => Local): (value: number) => Local {
+  const known = new Map<number, Local>();
+  return (value) => {
+    // A map cannot tell the two zeros apart.
+    const key = Object.is(value, -0) ? Number.MIN_VALUE : value;
+    let local = known.get(key);
+    if (!local) {
+      if (known.size === MAX_REMEMBERED) known.clear();
+      local = make(value);
+      known.set(key, local);
+    }
+    return local;
+  };
 }
 
 export const NO_LOCALS: readonly Local[] = [];

@@ -4,7 +4,7 @@
  */
 import { type Instruction, isControl, Local, memoryOperand, OPCODE, TYPE } from './code.js';
 
-/** Gives the address of 16 bytes that never change, or null if there is no room. */
+/** Gives the address of 16 bytes that never change, or null if there is no room. A process has one pool. */
 export type ConstantPool = (bytes: readonly number[]) => number | null;
 
 const SHORT_LOOP = 100;
@@ -24,38 +24,48 @@ function markShortLoops(instructions: readonly Instruction[]): Uint8Array {
   return marks;
 }
 
+const isVectorConstant = ({ type, constant }: Local): boolean => constant !== null && type === TYPE.v128;
+
 export function poolConstants(instructions: readonly Instruction[], pool: ConstantPool): Instruction[] {
   const out: Instruction[] = [];
   const inShortLoop = markShortLoops(instructions);
   const loaded = new Map<number, { local: Local; lastUse: number }>();
-  const isPooled = ({ type, constant }: Local): boolean => type === TYPE.v128 && constant !== null;
+  let position = 0;
 
-  instructions.forEach((instruction, position) => {
-    const fromPool = (arg: Local): Local => {
-      const bytes = isPooled(arg) ? arg.constant?.slice(2) : null;
-      const address = bytes?.some(Boolean) ? pool(bytes) : null;
-      if (address === null) return arg;
-      let entry = loaded.get(address);
-      if (!entry || position - entry.lastUse > REUSE_DISTANCE) {
-        entry = { local: new Local(TYPE.v128), lastUse: position };
-        loaded.set(address, entry);
-        const load = {
-          opcode: OPCODE.v128Load,
-          immediate: memoryOperand(address),
-          args: [ZERO],
-          results: [entry.local],
-        };
-        out.push({ ...load, previousWrite: null, live: true });
-      }
-      entry.lastUse = position;
-      entry.local.reads++;
-      return entry.local;
-    };
+  const fromPool = (arg: Local): Local => {
+    if (!isVectorConstant(arg)) return arg;
+    if (arg.pooledAt === undefined) {
+      const bytes = (arg.constant as number[]).slice(2);
+      arg.pooledAt = bytes.some(Boolean) ? pool(bytes) : null;
+    }
+    if (arg.pooledAt === null) return arg;
+    let entry = loaded.get(arg.pooledAt);
+    if (!entry || position - entry.lastUse > REUSE_DISTANCE) {
+      entry = { local: new Local(TYPE.v128), lastUse: position };
+      loaded.set(arg.pooledAt, entry);
+      const immediate = memoryOperand(arg.pooledAt);
+      out.push({
+        opcode: OPCODE.v128Load,
+        immediate,
+        args: [ZERO],
+        results: [entry.local],
+        previousWrite: null,
+        live: true,
+      });
+    }
+    entry.lastUse = position;
+    entry.local.reads++;
+    return entry.local;
+  };
+
+  for (; position < instructions.length; position++) {
+    const instruction = instructions[position];
     const { opcode, args } = instruction;
     // V8 has a shorter swizzle for indices that it can see.
-    const keepsConstants = inShortLoop[position] || opcode === OPCODE.swizzle || !args.some(isPooled);
-    out.push(keepsConstants ? instruction : { ...instruction, args: args.map(fromPool) });
-    if (isControl(opcode)) loaded.clear();
-  });
+    if (!inShortLoop[position] && opcode !== OPCODE.swizzle && args.some(isVectorConstant))
+      instruction.args = args.map(fromPool);
+    out.push(instruction);
+    if (isControl(opcode) && loaded.size > 0) loaded.clear();
+  }
   return out;
 }

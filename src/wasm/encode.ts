@@ -1,4 +1,4 @@
-/** Writes a module's binary. Every module imports `env.memory` and `env.table`, and exports `main`. */
+/** Writes a module's binary. A module imports `env.memory` and perhaps `env.table`, and exports `main`. */
 import { ByteWriter } from './bytes.js';
 import { COPY, type FunctionCode, type Local, type ModuleCode, TYPE } from './code.js';
 import { type ConstantPool, poolConstants } from './constant-pool.js';
@@ -54,7 +54,7 @@ function encodeBody(code: FunctionCode, { pool }: MemoryOptions): Uint8Array {
   return out.view();
 }
 
-export function encodeModule({ functions }: ModuleCode, memory: MemoryOptions): Uint8Array<ArrayBuffer> {
+export function encodeModule({ functions, callsRoutines }: ModuleCode, memory: MemoryOptions): Uint8Array<ArrayBuffer> {
   const out = new ByteWriter();
   const section = (id: number, write: (content: ByteWriter) => void, into = out): void => {
     const content = new ByteWriter();
@@ -80,12 +80,14 @@ export function encodeModule({ functions }: ModuleCode, memory: MemoryOptions): 
     }
   });
   section(2, (imports) => {
-    imports.byte(2);
+    imports.byte(callsRoutines ? 2 : 1);
     imports.name('env');
     imports.name('memory');
     imports.bytes([2, memory.shared ? 3 : 1]);
     imports.unsigned(memory.minimumPages ?? 0);
     imports.unsigned(MAX_PAGES);
+    // V8 gives each instance that imports the table a copy of it, which every change must then update.
+    if (!callsRoutines) return;
     imports.name('env');
     imports.name('table');
     imports.bytes([1, 0x70, 0, 0]);

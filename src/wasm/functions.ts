@@ -23,6 +23,7 @@ export function buildModule(
 
 /** Calls the routine in a slot of the table. */
 export function callRoutine(slot: Int, a: Int, b: Int, c: Int): void {
+  currentFunction().module.callsRoutines = true;
   emitEffect(
     0x11,
     [a, b, c, slot].map((argument) => i32(argument).local),

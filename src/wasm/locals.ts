@@ -28,8 +28,9 @@ function measureLifetimes(code: FunctionCode, instructions: readonly Instruction
       local.owner = code;
       locals.push(local);
     }
-    const loop = loops.find((candidate) => candidate.start > local.start);
-    if (loop && local.end < loop.start) loop.outsiders.push(local);
+    let outermost = loops.length;
+    while (outermost > 0 && loops[outermost - 1].start > local.start) outermost--;
+    if (outermost < loops.length && local.end < loops[outermost].start) loops[outermost].outsiders.push(local);
     local.end = position;
   };
 

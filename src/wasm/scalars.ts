@@ -1,6 +1,6 @@
 /** Scalar values. A comparison gives an `I32` of 0 or 1. Any operand may be a plain number. */
 import { signedLeb } from './bytes.js';
-import { ATOMIC, emitEffect, emitValue, Local, MISC, memoryOperand, TYPE, type TypeCode } from './code.js';
+import { ATOMIC, emitEffect, emitValue, Local, MISC, memoryOperand, remembered, TYPE, type TypeCode } from './code.js';
 
 export abstract class Value {
   constructor(readonly local: Local) {}
@@ -16,8 +16,10 @@ export type Float = F32 | number;
 
 const scratch = new DataView(new ArrayBuffer(8));
 
+const integerConstant = remembered((value) => new Local(TYPE.i32, signedLeb(value, [0x41])));
+
 export function i32(value: Int): I32 {
-  return typeof value === 'number' ? new I32(new Local(TYPE.i32, signedLeb(value, [0x41]))) : value;
+  return typeof value === 'number' ? new I32(integerConstant(value)) : value;
 }
 
 export function f32(value: Float): F32 {

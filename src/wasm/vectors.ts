@@ -1,32 +1,34 @@
 /** Typed vectors. A comparison gives all ones or all zeros in each lane. A number stands for its splat. */
-import { emitValue, type Local, SIMD, TYPE } from './code.js';
+import { emitValue, type Local, remembered, SIMD, TYPE } from './code.js';
 import { F32, type Float, f32, I32, type Int, i32 } from './scalars.js';
 import { emitVector, IntegerVector, V128, vectorConstant } from './v128.js';
+
+const splats = (Lanes: typeof Int8Array | typeof Int16Array | typeof Int32Array | typeof Float32Array) =>
+  remembered((value) => vectorConstant(new Lanes(16 / Lanes.BYTES_PER_ELEMENT).fill(value)));
+const [splatI8, splatI16, splatI32, splatF32] = [Int8Array, Int16Array, Int32Array, Float32Array].map(splats);
 
 export function i8x16(value: I8x16 | I32 | number | readonly number[]): I8x16 {
   if (value instanceof I8x16) return value;
   if (value instanceof I32) return new I8x16(emitVector(15, [value.local]));
-  return new I8x16(vectorConstant(typeof value === 'number' ? new Int8Array(16).fill(value) : Int8Array.from(value)));
+  return new I8x16(typeof value === 'number' ? splatI8(value) : vectorConstant(Int8Array.from(value)));
 }
 
 export function i16x8(value: I16x8 | I32 | number | readonly number[]): I16x8 {
   if (value instanceof I16x8) return value;
   if (value instanceof I32) return new I16x8(emitVector(16, [value.local]));
-  return new I16x8(vectorConstant(typeof value === 'number' ? new Int16Array(8).fill(value) : Int16Array.from(value)));
+  return new I16x8(typeof value === 'number' ? splatI16(value) : vectorConstant(Int16Array.from(value)));
 }
 
 export function i32x4(value: I32x4 | I32 | number | readonly number[]): I32x4 {
   if (value instanceof I32x4) return value;
   if (value instanceof I32) return new I32x4(emitVector(17, [value.local]));
-  return new I32x4(vectorConstant(typeof value === 'number' ? new Int32Array(4).fill(value) : Int32Array.from(value)));
+  return new I32x4(typeof value === 'number' ? splatI32(value) : vectorConstant(Int32Array.from(value)));
 }
 
 export function f32x4(value: F32x4 | F32 | number | readonly number[]): F32x4 {
   if (value instanceof F32x4) return value;
   if (value instanceof F32) return new F32x4(emitVector(19, [value.local]));
-  return new F32x4(
-    vectorConstant(typeof value === 'number' ? new Float32Array(4).fill(value) : Float32Array.from(value)),
-  );
+  return new F32x4(typeof value === 'number' ? splatF32(value) : vectorConstant(Float32Array.from(value)));
 }
 
 export class I8x16 extends IntegerVector {
