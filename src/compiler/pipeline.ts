@@ -4,7 +4,7 @@ import { cloneShader, type Shader } from './ir/index.js';
 import { canonicalizeLoops } from './passes/canonicalize-loops.js';
 import { constructSsa } from './passes/construct-ssa.js';
 import { convertIfs } from './passes/convert-ifs.js';
-import { extractScalarWork } from './passes/extract-scalar-work.js';
+import { extractDrawWork, extractPrimitiveWork } from './passes/extract-scalar-work.js';
 import { keepStoredNans } from './passes/keep-stored-nans.js';
 import { lowerMasks } from './passes/lower-masks.js';
 import { moveCode } from './passes/move-code.js';
@@ -51,6 +51,8 @@ export interface WaveProgram {
   readonly lanes: Shader;
   /** Runs once for each draw, before the lanes. */
   readonly scalar: Shader | null;
+  /** Runs once for each primitive, after that. */
+  readonly perPrimitive: Shader | null;
   /** Runs on lanes that are still to come, for the memory that it reads. */
   readonly prefetch: Shader | null;
 }
@@ -59,11 +61,14 @@ export interface WaveOptions {
   readonly scalarExtraction: boolean;
   readonly divergenceElimination?: boolean;
   readonly prefetch?: boolean;
+  /** The inputs that are the same over a primitive. */
+  readonly flatSlots?: readonly number[];
 }
 
 /** Takes over an optimised shader. */
 export function lowerToWaves(shader: Shader, options: WaveOptions): WaveProgram {
-  const scalar = options.scalarExtraction ? extractScalarWork(shader) : null;
+  const scalar = options.scalarExtraction ? extractDrawWork(shader) : null;
+  const perPrimitive = options.scalarExtraction ? extractPrimitiveWork(shader, options.flatSlots ?? []) : null;
   removeDeadCode(shader);
   const prefetch = options.prefetch ? sliceLookups(shader) : null;
   if (prefetch) removeDeadCode(prefetch);
@@ -74,5 +79,5 @@ export function lowerToWaves(shader: Shader, options: WaveOptions): WaveProgram 
     constructSsa(shader);
     repeat(shader, [removeDeadCode, simplifyValues, simplifyFlow]);
   } else simplifyFlow(shader);
-  return { lanes: shader, scalar, prefetch };
+  return { lanes: shader, scalar, perPrimitive, prefetch };
 }

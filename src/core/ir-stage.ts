@@ -26,6 +26,9 @@ function textureUnitsOf(shader: Shader): number[] {
   return [...new Set(immediatesOf(shader, ['texture']).map((index) => shader.textureOps[index].unit))];
 }
 
+const emitSlice = (slice: Shader | null, host: ShaderHost): V128[] =>
+  slice ? [...emitShader(slice, host).outputs.values()].flat() : [];
+
 /** Straight code this long keeps the processor busy with one vector, at half the size and compilation time. */
 const COST_FOR_ONE_VECTOR = 3000;
 /** Compiling a variant pays only for branch outcomes that keep coming back. */
@@ -45,11 +48,13 @@ class IrStage implements FragmentStage {
   readonly interpolation: Shader['interpolation'];
   readonly discards: boolean;
   readonly readsDepth: boolean;
+  readonly readsCoverage: boolean;
   readonly runsPerSample: boolean;
+  readonly primitiveWords: number;
   private readonly program: WaveProgram;
 
   /** `optimized` is left as it is. Outputs that nothing reads are dropped, with the inputs behind them. */
-  constructor(optimized: Shader, isRead: (slot: number) => boolean) {
+  constructor(optimized: Shader, isRead: (slot: number) => boolean, allInputsAreFlat: boolean) {
     const shader = keepOutputs(optimized, isRead);
     const immediates = (...ops: readonly Op[]): number[] => immediatesOf(shader, ops);
     this.constantBuffers = (immediates('uniform').at(-1) ?? -1) + 1;
@@ -62,7 +67,13 @@ class IrStage implements FragmentStage {
     this.runsPerSample =
       immediates('system').some((value) => PER_SAMPLE.includes(value)) ||
       this.inputs.some((slot) => shader.interpolation.get(slot)?.location === 'sample');
-    this.program = lowerToWaves(shader, switches);
+    this.readsCoverage =
+      immediates('system').includes(SYSTEM_VALUE.sampleMaskIn) ||
+      immediates('inputAtCentroid').length > 0 ||
+      this.inputs.some((slot) => shader.interpolation.get(slot)?.location === 'centroid');
+    const flatSlots = this.inputs.filter((slot) => allInputsAreFlat || shader.interpolation.get(slot)?.mode === 'flat');
+    this.program = lowerToWaves(shader, { ...switches, flatSlots });
+    this.primitiveWords = this.program.perPrimitive ? immediatesOf(this.program.perPrimitive, ['output']).length : 0;
     this.cost = costOf(shader.blocks);
     this.vectors = this.cost >= COST_FOR_ONE_VECTOR && !findLoops(shader).some(Boolean) ? 1 : 2;
   }
@@ -79,7 +90,11 @@ class IrStage implements FragmentStage {
   }
 
   emitPrefetch(host: ShaderHost): V128[] {
-    return this.program.prefetch ? [...emitShader(this.program.prefetch, host).outputs.values()].flat() : [];
+    return emitSlice(this.program.prefetch, host);
+  }
+
+  emitPerPrimitive(host: ShaderHost): V128[] {
+    return emitSlice(this.program.perPrimitive, host);
   }
 }
 
@@ -116,9 +131,10 @@ export class IrShader implements StageSource<FragmentStage> {
     return outcome.variant;
   }
 
-  specialize(readOutputs: readonly number[]): FragmentStage {
-    const key = this.outputs.filter((slot) => readOutputs.includes(slot)).join();
-    const stage = this.stages.get(key) ?? new IrStage(this.shader, (slot) => readOutputs.includes(slot));
+  specialize(readOutputs: readonly number[], allInputsAreFlat = false): FragmentStage {
+    const key = `${allInputsAreFlat} ${this.outputs.filter((slot) => readOutputs.includes(slot))}`;
+    const stage =
+      this.stages.get(key) ?? new IrStage(this.shader, (slot) => readOutputs.includes(slot), allInputsAreFlat);
     this.stages.set(key, stage);
     return stage;
   }

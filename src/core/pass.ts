@@ -19,6 +19,8 @@ const MAX_CHUNKS = 16384;
 const MAX_ARENA_BYTES = 256 << 20;
 const MIN_CHUNK_PRIMITIVES = 512;
 const CHUNKS_FOR_A_LARGE_DRAW = 32;
+const DRAWS_WORTH_TILES = 1200;
+const DRAWS_BETWEEN_LOOKS = 100;
 const BATCH_CHUNKS = 256;
 const BATCH_PRIMITIVES = 16384;
 
@@ -71,6 +73,7 @@ export class Pass {
   private readonly boxes: number;
   private readonly notesAddresses: readonly number[];
   private chunkCount = 0;
+  private draws = 0;
   private reservedBytes = 0;
   private batch = { firstChunk: 0, primitives: 0, bytes: 0 };
 
@@ -94,9 +97,15 @@ export class Pass {
     return this.chunkCount === MAX_CHUNKS || this.reservedBytes > MAX_ARENA_BYTES;
   }
 
+  /** Workers that have nothing to do may as well start on the tiles, which then cost one more load and store. */
+  get isWorthEnding(): boolean {
+    return this.draws >= DRAWS_WORTH_TILES && this.draws % DRAWS_BETWEEN_LOOKS === 0 && jobQueue().hasIdleWorkers;
+  }
+
   /** Returns false if the pass filled up first: the rest then goes into the next. */
   addDraw(draw: number, work: DrawWork): boolean {
     const { primitives, instances, advance, vertexBytes } = work;
+    this.draws++;
     const share = Math.ceil((primitives * instances) / CHUNKS_FOR_A_LARGE_DRAW);
     const size = Math.min(Math.max(share, MIN_CHUNK_PRIMITIVES), MAX_CHUNK_PRIMITIVES);
     const instancesAtOnce = Math.max(Math.floor(size / primitives), 1);

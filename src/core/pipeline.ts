@@ -200,12 +200,15 @@ export class Pipeline {
     const alphaToCoverage =
       this.state.alphaToCoverage && samples > 1 && !isInteger(framebuffer.colors[0] ?? 'r8_unorm');
     const targets = writtenTargets(this.state, source, source.broadcastsColor);
-    const stage = source.specialize([
-      ...targets.flatMap(slotsReadBy),
-      ...(test ? [FRAGMENT_SLOT.depth] : []),
-      ...(samples > 1 ? [FRAGMENT_SLOT.sampleMask] : []),
-      ...(alphaToCoverage ? [FRAGMENT_SLOT.color + 3] : []),
-    ]);
+    const stage = source.specialize(
+      [
+        ...targets.flatMap(slotsReadBy),
+        ...(test ? [FRAGMENT_SLOT.depth] : []),
+        ...(samples > 1 ? [FRAGMENT_SLOT.sampleMask] : []),
+        ...(alphaToCoverage ? [FRAGMENT_SLOT.color + 3] : []),
+      ],
+      shape === 'point',
+    );
 
     const writesDepth = stage.outputs.includes(FRAGMENT_SLOT.depth);
     const dropsSamples = stage.discards || alphaToCoverage || stage.outputs.includes(FRAGMENT_SLOT.sampleMask);
@@ -239,6 +242,7 @@ export class Pipeline {
 
     const isOpaque = !isLate && !dropsSamples && targets.length === planes.length && targets.every(replacesPixel);
     this.set('flags', isLate ? DRAW_FLAG.testsLate : isOpaque ? DRAW_FLAG.opaque : 0);
+    if (stage.readsCoverage && samples > 1) this.words[DRAW.words.flags] |= DRAW_FLAG.keepsCoverage;
     const shade = shadeRoutine(stage, {
       ...setup,
       samplers: stage.textureUnits.map(sampler),

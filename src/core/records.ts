@@ -64,6 +64,8 @@ export const DRAW_FLAG = {
   /** Its depth and stencil work is done only when it is shaded. */
   testsLate: 2,
   provokingFirst: 4,
+  /** Dropping some of a pixel's samples would change its colour in the others. */
+  keepsCoverage: 8,
 } as const;
 
 /** The first part comes from a `Pipeline`. Routines are table slots, and the booleans after them say which run. */

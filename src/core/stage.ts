@@ -33,7 +33,12 @@ export interface FragmentStage extends ShaderStage {
   readonly interpolation: ReadonlyMap<number, Interpolation>;
   readonly discards: boolean;
   readonly readsDepth: boolean;
+  /** Its results depend on which other samples of the pixel are covered. */
+  readonly readsCoverage: boolean;
   readonly runsPerSample: boolean;
+  readonly primitiveWords: number;
+  /** The host has a primitive in each lane. The lanes read the words as inputs from `FIRST_PRIMITIVE_SLOT` up. */
+  emitPerPrimitive(host: ShaderHost): V128[];
 }
 
 /** A shader, which is specialised for the outputs that the rest of a pipeline reads. */
@@ -42,7 +47,7 @@ export interface StageSource<Stage extends ShaderStage> {
   readonly textureUnits: readonly number[];
   /** Colour 0 goes to every target. */
   readonly broadcastsColor: boolean;
-  specialize(readOutputs: readonly number[]): Stage;
+  specialize(readOutputs: readonly number[], allInputsAreFlat?: boolean): Stage;
 }
 
 /** In the order of `StageBindings.textureUnits`. */
@@ -73,12 +78,14 @@ export function bindHost(
   };
 }
 
-export function emitPrologue(stage: ShaderStage, host: BoundHost): void {
+export function withoutLanes(host: BoundHost): ShaderHost {
   const unavailable = (): V128 => {
-    throw new Error('a prologue has no lanes to read inputs for');
+    throw new Error('the scalar unit cannot read the inputs of lanes');
   };
-  stage.emitPrologue({ ...host, vectors: 1, input: unavailable, system: unavailable });
+  return { ...host, vectors: 1, input: unavailable, system: unavailable };
 }
+
+export const emitPrologue = (stage: ShaderStage, host: BoundHost): void => stage.emitPrologue(withoutLanes(host));
 
 /** One texel of each lookup is enough to bring its cache line. */
 export function prefetchSamplers(samplers: SamplerKeys): SamplerKeys {

@@ -55,6 +55,10 @@ export class JobQueue {
     return this.tail;
   }
 
+  get hasIdleWorkers(): boolean {
+    return this.workers.length > 0 && this.isDone(this.tail);
+  }
+
   /** Queues `routine(argument, item, scratch)` for each item below `count`, and returns a ticket. */
   submit(routine: Routine, argument: number, count: number): number {
     if (count <= 0) return this.tail;

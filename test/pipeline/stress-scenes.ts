@@ -16,10 +16,13 @@ const VERTEX = `#version 300 es
   uniform float size, seed;
   out vec4 tint;
   out vec2 uv;
+  flat out float shade;
   void main() {
     vec4 place = sin(float(gl_VertexID / 3) * vec4(1.3, 2.9, 0.7, 5.1) + seed);
     vec2 corner = sin(float(gl_VertexID) * vec2(3.1, 4.7));
     tint = pow(sin(float(gl_VertexID) * vec4(7.1, 1.7, 6.1, 8.3)) * 0.4 + 0.5, cos(place) + seed);
+    shade = place.w;
+    gl_PointSize = 5.0;
     uv = corner * 3.0;
     gl_Position = vec4(place.xy + corner * size, place.z * 0.9 + corner.x * 0.05, 1.0);
   }`;
@@ -30,9 +33,10 @@ const FRAGMENT = `#version 300 es
   uniform bool marches;
   in vec4 tint;
   in vec2 uv;
+  flat in float shade;
   out vec4 color;
   void main() {
-    color = tint * texture(image, uv) * cos(seed * 0.1);
+    color = tint * texture(image, uv) * cos(seed * 0.1) * cos(shade * 0.3);
     if (marches) {
       for (float t = tint.x; t < 3.0; t += 0.3 + color.y) color.xyz = abs(sin(color.yzx * 3.0 + t) * cos(color.zxy));
     }
@@ -92,6 +96,7 @@ function render(antialias) {
     draw(3, 9);
     gl.flush();
     draw(5, 0.4);
+    gl.drawArrays(gl.POINTS, 0, 99);
   });
   return digests;
 }

@@ -1,6 +1,7 @@
 /** What shading needs of a primitive, worked out only for those that turn out to be visible. */
 import type { Interpolation } from '../../compiler/ir/index.js';
-import { alignUp, F32x4, f32x4, forRange, I32, I32x4, i32x4, struct, transpose, type V128 } from '../../wasm/index.js';
+import { emitGatherPixels } from '../../formats/index.js';
+import { alignUp, F32x4, f32x4, forRange, I32, I32x4, i32x4, struct, type V128 } from '../../wasm/index.js';
 import type { SetupInputs, SetupKey } from '../raster/setup.js';
 import {
   emitArea,
@@ -8,12 +9,13 @@ import {
   emitIsFront,
   emitLoadPrimitives,
   emitPlane,
+  emitStoreAcross,
   emitToPixels,
   emitWeightGradients,
   LANES,
 } from '../raster/shape.js';
 import { PRIMITIVE, SUBPIXELS, VERTEX } from '../records.js';
-import type { FragmentStage } from '../stage.js';
+import { type BoundHost, type FragmentStage, withoutLanes } from '../stage.js';
 import { CORNERS, type Shape } from '../state.js';
 
 /** Planes pass through the first corner, at (x, y). The two weights are those of the other corners, divided by w. */
@@ -43,10 +45,12 @@ export class VaryingLayout {
   readonly smoothCount: number;
   /** Of one corner's smooth varyings. */
   readonly cornerBytes: number;
+  /** Where in a record the stage's own words for the primitive are. */
+  readonly primitiveWordsAt: number;
   readonly recordBytes: number;
 
   constructor(
-    private readonly stage: FragmentStage,
+    readonly stage: FragmentStage,
     private readonly shape: Shape,
   ) {
     const isSmooth = (slot: number): boolean => this.interpolation(slot).mode !== 'flat';
@@ -54,7 +58,8 @@ export class VaryingLayout {
     this.slots = [...smooth, ...stage.inputs.filter((slot) => !isSmooth(slot))];
     this.smoothCount = smooth.length;
     this.cornerBytes = alignUp(4 * smooth.length, 16);
-    this.recordBytes = INTERPOLANTS.size + CORNERS[shape] * this.cornerBytes;
+    this.primitiveWordsAt = INTERPOLANTS.size + CORNERS[shape] * this.cornerBytes;
+    this.recordBytes = this.primitiveWordsAt + alignUp(4 * stage.primitiveWords, 16);
   }
 
   interpolation(slot: number): Interpolation {
@@ -95,11 +100,19 @@ function emitPlanes(key: SetupKey, { draw, state }: SetupInputs, records: readon
   return Object.values(fields);
 }
 
+function emitPrimitiveWords({ stage, slots }: VaryingLayout, host: BoundHost, records: readonly I32[]): V128[] {
+  const vertices = records.map((record) => PRIMITIVE.at(record).i32('provoking'));
+  const input = (slot: number): V128 =>
+    emitGatherPixels(4, vertices, VERTEX.offsets.varyings + 4 * slots.indexOf(slot))[0];
+  return stage.emitPerPrimitive({ ...withoutLanes(host), input });
+}
+
 /** Fills a record for each of `count` primitives. Their list is padded to a whole number of vectors. */
 export function emitInterpolants(
   key: SetupKey,
   layout: VaryingLayout,
   inputs: SetupInputs,
+  host: BoundHost,
   count: I32,
   needsDepth: boolean,
 ): void {
@@ -108,16 +121,12 @@ export function emitInterpolants(
   const recordOf = (index: I32): I32 => tile.address('setups').add(index.mul(layout.recordBytes));
   forRange(0, count, 4, (first) => {
     const list = I32x4.load(listed(first));
-    const fields = emitPlanes(
-      key,
-      inputs,
-      LANES.map((lane) => list.lane(lane)),
-    );
+    const primitives = LANES.map((lane) => list.lane(lane));
     const record = recordOf(first);
-    for (let word = 0; word < (needsDepth ? fields.length : INTERPOLANTS.words.z); word += 4) {
-      const rows = transpose(LANES.map((i) => fields[word + i] ?? fields[word]));
-      for (const [lane, row] of rows.entries()) row.store(record, lane * layout.recordBytes + 4 * word);
-    }
+    const store = (words: readonly V128[], offset: number): void =>
+      emitStoreAcross(words, (lane) => [record, lane * layout.recordBytes + offset]);
+    store(emitPlanes(key, inputs, primitives).slice(0, needsDepth ? undefined : INTERPOLANTS.words.z), 0);
+    store(emitPrimitiveWords(layout, host, primitives), layout.primitiveWordsAt);
   });
   if (layout.smoothCount === 0) return;
   forRange(0, count, 1, (index) => {

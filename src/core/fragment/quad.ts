@@ -1,5 +1,6 @@
 /** One quad as a fragment shader sees it. */
 import { SYSTEM_VALUE, type SystemValue } from '../../compiler/ir/index.js';
+import { FIRST_PRIMITIVE_SLOT } from '../../compiler/passes/extract-scalar-work.js';
 import type { InterpolationPoint } from '../../compiler/wasm/index.js';
 import { F32x4, f32x4, I8x16, I32, I32x4, i8x16, i32x4, type PtrTo, type V128 } from '../../wasm/index.js';
 import type { SetupKey } from '../raster/setup.js';
@@ -87,6 +88,8 @@ export class Quad {
 
   input(slot: number, at?: InterpolationPoint): V128 {
     const { layout, record } = this;
+    if (slot >= FIRST_PRIMITIVE_SLOT)
+      return I32x4.loadSplat(record.base, layout.primitiveWordsAt + 4 * (slot - FIRST_PRIMITIVE_SLOT));
     const word = layout.slots.indexOf(slot);
     const { mode, location } = layout.interpolation(slot);
     if (mode === 'flat') return I32x4.loadSplat(this.provoking, VERTEX.offsets.varyings + 4 * word);

@@ -150,7 +150,7 @@ function emitShading(stage: FragmentStage, key: ShadeKey, runAddress: I32, scrat
       when(isPrepared.get().eqz(), () => emitPrologue(stage, bound));
       isPrepared.set(i32(1));
       emitPadEntries(entryEnd, stage.vectors);
-      emitInterpolants(key, layout, { draw, state, tile }, primitives, key.test !== null || stage.readsDepth);
+      emitInterpolants(key, layout, { draw, state, tile }, bound, primitives, key.test !== null || stage.readsDepth);
       forRange(tile.address('liveEntries'), entryEnd, stage.vectors * ENTRY.size, (entries) => {
         if (switches.prefetch) {
           const ahead = entries.add(PREFETCH_QUADS * ENTRY.size).minU(entryEnd.sub(ENTRY.size));

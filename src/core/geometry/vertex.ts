@@ -3,8 +3,8 @@ import { SYSTEM_VALUE, VARYING_SLOT } from '../../compiler/ir/index.js';
 import type { ShaderHost, ShaderResults } from '../../compiler/wasm/index.js';
 import { emitGatherPixels, emitUnpack, FORMATS, type FormatName } from '../../formats/index.js';
 import { emitHeartbeat, type Routine, routine } from '../../runtime/index.js';
-import { alignUp, type F32x4, f32x4, forRange, I32, I32x4, i32x4, transpose, type V128 } from '../../wasm/index.js';
-import { LANES } from '../raster/shape.js';
+import { alignUp, type F32x4, f32x4, forRange, I32, I32x4, i32x4 } from '../../wasm/index.js';
+import { emitStoreAcross } from '../raster/shape.js';
 import { ATTRIBUTE, DRAW, type DrawPtr, MAX_POINT_SIZE, STATE, type StatePtr, SUBPIXELS, VERTEX } from '../records.js';
 import { GEOMETRY, SUMMARY } from '../scratch.js';
 import {
@@ -61,15 +61,6 @@ function emitFetch(key: AttributeKey | null, location: number, draw: DrawPtr, ve
   return emitUnpack(format, emitGatherPixels(FORMATS[format].blockBytes, addresses));
 }
 
-/** Stores words of four lanes side by side, in records that `placeOf` gives the address and offset of. */
-function storeAcross(words: readonly V128[], placeOf: (lane: number) => [I32, number]): void {
-  const places = LANES.map(placeOf);
-  for (let i = 0; i < words.length; i += 4) {
-    const rows = transpose(LANES.map((column) => words[i + column] ?? words[i]));
-    for (const [lane, [address, offset]] of places.entries()) rows[lane].store(address, offset + 4 * i);
-  }
-}
-
 /** `first` is the number of the first vector's first vertex. */
 function emitResults(
   key: VertexKey,
@@ -90,7 +81,7 @@ function emitResults(
   );
   if (key.writes === 'varyings') {
     const listed = scratch.add(first.shl(2));
-    storeAcross(varyings, (lane) => [
+    emitStoreAcross(varyings, (lane) => [
       I32.load(listed, GEOMETRY.offsets.elements + 16 * vector + 4 * lane),
       VERTEX.offsets.varyings,
     ]);
@@ -105,7 +96,7 @@ function emitResults(
     ...distanceBits(key.cullSlots, FIRST_CULL_BIT),
   ].reduce((code, bit) => code.or(bit), emitOutsideCode(position, state, isInGuardBand));
   const summaries = scratch.add(first.mul(SUMMARY.size));
-  storeAcross([window[0], window[1], outside, halfSize], (lane) => [
+  emitStoreAcross([window[0], window[1], outside, halfSize], (lane) => [
     summaries,
     GEOMETRY.offsets.summaries + (4 * vector + lane) * SUMMARY.size,
   ]);
@@ -113,7 +104,7 @@ function emitResults(
   const stride = vertexBytes(key.words.length);
   const vertices = GEOMETRY.at(scratch).i32('vertices').add(first.mul(stride));
   const words = [...window, ...position, ...(key.writes === 'everything' ? varyings : [])];
-  storeAcross(words, (lane) => [vertices, (4 * vector + lane) * stride]);
+  emitStoreAcross(words, (lane) => [vertices, (4 * vector + lane) * stride]);
 }
 
 /** The inputs of the vertices from number `first`. */

@@ -1,5 +1,5 @@
 /** The geometry of four primitives at a time, which binning, rasterising and shading must agree on. */
-import { type F32x4, f32x4, I32, I32x4, i32x4, transpose } from '../../wasm/index.js';
+import { type F32x4, f32x4, I32, I32x4, i32x4, transpose, type V128 } from '../../wasm/index.js';
 import { type DrawPtr, type StatePtr, SUBPIXEL_BITS, SUBPIXELS } from '../records.js';
 import { CORNERS, type Shape, sampleReach } from '../state.js';
 import type { Extent } from './boxes.js';
@@ -32,6 +32,15 @@ export function emitLoadPrimitives(shape: Shape, draw: DrawPtr, records: readonl
   const sizeAt = draw.i32('pointSizeAt');
   const halfSize = LANES.reduce((all, i) => all.loadLane(32, i, I32.load(records[i]).add(sizeAt)), corners[0].x);
   return { corners, halfSize };
+}
+
+/** Stores words of four lanes side by side, in records that `placeOf` gives the address and offset of. */
+export function emitStoreAcross(words: readonly V128[], placeOf: (lane: number) => [I32, number]): void {
+  const places = LANES.map(placeOf);
+  for (let i = 0; i < words.length; i += 4) {
+    const rows = transpose(LANES.map((column) => words[i + column] ?? words[i]));
+    for (const [lane, [address, offset]] of places.entries()) rows[lane].store(address, offset + 4 * i);
+  }
 }
 
 export const highHalf = (value: I32x4): I32x4 => value.permute([2, 3, 2, 3]);

@@ -53,7 +53,9 @@ function emitHideCovered(tile: TilePtr, samples: number): void {
     () => {
       const run = RUN.at(runCursor.get().sub(RUN.size));
       runCursor.set(run.base);
-      const hides = DRAW.at(run.i32('draw')).i32('flags').and(DRAW_FLAG.opaque).mul(0xffff);
+      const flags = DRAW.at(run.i32('draw')).i32('flags');
+      const hides = flags.and(DRAW_FLAG.opaque).mul(0xffff);
+      const kept = flags.and(DRAW_FLAG.keepsCoverage).ne(0).mul(0xffff);
       const start = run.i32('start');
       const cursor = variable(run.i32('end'));
       loop((again) => {
@@ -61,7 +63,7 @@ function emitHideCovered(tile: TilePtr, samples: number): void {
         cursor.set(entry);
         const slot = covered.add(I32.loadU16(entry, ENTRY.quad).shrU(3));
         const [coverage, hidden] = [I32.loadU16(entry, ENTRY.coverage), I32.loadU16(slot)];
-        coverage.and(hidden.xor(-1)).store16(entry, ENTRY.coverage);
+        coverage.and(hidden.xor(-1).or(kept)).store16(entry, ENTRY.coverage);
         hidden.or(coverage.and(hides)).store16(slot);
         again.jumpIf(entry.ne(start));
       });

@@ -92,6 +92,7 @@ export class DrawState {
       pass.writtenPlanes |= pipeline.writtenPlanes;
       isDone = pass.addDraw(this.record(info, pipeline, rasterizer.flatshadeFirst, stream), work);
       if (stream) pass.submitGeometry();
+      if (pass.isWorthEnding) timeline.close();
     }
   }
 
