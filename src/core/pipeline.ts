@@ -1,6 +1,6 @@
 /** From the state of a draw to the routines that carry it out. */
 import { FRAGMENT_SLOT, MAX_CLIP_DISTANCES, VARYING_SLOT } from '../compiler/ir/index.js';
-import { channelMaskWords, FORMATS, hasDepth, hasStencil, isInteger } from '../formats/index.js';
+import { channelMaskWords, FORMATS, hasDepth, hasStencil, isFloat, isInteger } from '../formats/index.js';
 import type { Routine } from '../runtime/index.js';
 import { testsDepthOrStencil, writesDepthOrStencil } from './fragment/depth-stencil.js';
 import { VaryingLayout } from './fragment/interpolants.js';
@@ -19,6 +19,7 @@ import {
   CORNERS,
   type Comparison,
   type DepthStencilKey,
+  type EdgeRules,
   type FramebufferKey,
   type Shape,
   type TargetKey,
@@ -41,6 +42,7 @@ export interface PipelineState {
   /** The draws have enough primitives to repay more compilation. */
   readonly isLarge: boolean;
   readonly provokingFirst: boolean;
+  readonly edgeRules?: EdgeRules;
   readonly attributes: readonly (AttributeKey | null)[];
   readonly vertexShader: BoundShader<ShaderStage>;
   readonly stream: StreamLayout | null;
@@ -82,11 +84,18 @@ function effectiveDepthStencil({ depthStencil, framebuffer }: PipelineState): De
 
 function writtenTargets(state: PipelineState, source: StageSource<FragmentStage>, broadcasts: boolean): Target[] {
   return layOutTile(state.framebuffer).colors.flatMap((plane, index) => {
-    const { blend, colorMask } = state.targets[index];
+    const { blend, colorMask, logicOp } = state.targets[index];
     const slot = FRAGMENT_SLOT.color + (broadcasts ? 0 : 4 * index);
     const isOutput = slotRange(slot, 4).some((component) => source.outputs.includes(component));
     if (!plane || !isOutput || channelMaskWords(plane.format, colorMask).every((word) => word === 0)) return [];
-    return { plane, slot, colorMask, blend: isInteger(plane.format) ? null : blend };
+    const hasPlainBits = !isFloat(plane.format) && !FORMATS[plane.format].srgb;
+    return {
+      plane,
+      slot,
+      colorMask,
+      blend: isInteger(plane.format) ? null : blend,
+      logicOp: hasPlainBits ? logicOp : undefined,
+    };
   });
 }
 
@@ -96,8 +105,10 @@ function slotsReadBy({ plane, slot, blend, colorMask }: Target): number[] {
   return [...stored, ...(blend ? [slot + 3] : []), ...(isDual ? slotRange(FRAGMENT_SLOT.secondaryColor, 4) : [])];
 }
 
-const replacesPixel = ({ plane, blend, colorMask }: Target): boolean =>
-  !blend && `${channelMaskWords(plane.format, colorMask)}` === `${channelMaskWords(plane.format, 15)}`;
+const replacesPixel = ({ plane, blend, colorMask, logicOp }: Target): boolean =>
+  !blend &&
+  logicOp === undefined &&
+  `${channelMaskWords(plane.format, colorMask)}` === `${channelMaskWords(plane.format, 15)}`;
 
 export class Pipeline {
   readonly vertexStage: ShaderStage;
@@ -220,7 +231,7 @@ export class Pipeline {
         ? { ...test, key: { ...depthStencil, depthWrite: false } }
         : null;
     const shades = isLate || targets.length > 0;
-    const setup = { shape, samples, isFloatDepth: hasFloatDepth(framebuffer.depthStencil) };
+    const setup = { ...this.state.edgeRules, shape, samples, isFloatDepth: hasFloatDepth(framebuffer.depthStencil) };
     const raster = rasterRoutine({
       ...setup,
       test: earlyTest,

@@ -29,6 +29,13 @@ export function primitiveCount(topology: Topology, elements: number): number {
   return topology === 'line_loop' ? elements : Math.floor((elements - CORNERS[shape]) / advance) + 1;
 }
 
+export interface EdgeRules {
+  /** A sample on a horizontal edge is inside if the triangle lies on the side of lower y, not higher. */
+  readonly bottomEdgeRule?: boolean;
+  /** A pixel's centre decides the coverage of all its samples. */
+  readonly singleSample?: boolean;
+}
+
 export interface BlendEquation {
   readonly func: BlendFunc;
   readonly source: BlendFactor;
@@ -39,6 +46,8 @@ export interface TargetKey {
   /** Null without blending; otherwise for the colour, then for alpha. */
   readonly blend: readonly [BlendEquation, BlendEquation] | null;
   readonly colorMask: number;
+  /** In place of blending: bit `2 * source + destination` is the result for those two bits. */
+  readonly logicOp?: number;
 }
 
 export interface StencilKey {

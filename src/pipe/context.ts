@@ -39,6 +39,14 @@ export interface ShaderState {
   /** The driver takes it over and may rewrite it. */
   readonly ir: Shader;
   readonly streamOutput?: StreamOutput;
+  /** The text that it was made from, if any, for the layers that watch. */
+  readonly tgsi?: string;
+  /** The IR's texture units that take their view and their sampler from other units. */
+  readonly textureSources?: ReadonlyMap<number, { readonly view: number; readonly sampler: number }>;
+  /** The inputs that the rasteriser's `flatshade` makes flat. */
+  readonly shadedSlots?: readonly number[];
+  /** Its position is already in window coordinates, with 1/w last. */
+  readonly isWindowSpace?: boolean;
 }
 
 export interface Fence {

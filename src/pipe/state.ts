@@ -172,6 +172,10 @@ export interface VertexBuffer {
 /** A range of a buffer, or words of the caller's own. Reads outside it give zeros. */
 export type ConstantBuffer = { readonly buffer: Resource; readonly offset: number; readonly size: number } | Int32Array;
 
+/** The constant buffer that the driver fills, and its words. The height is a float, and the rest are integers. */
+export const DRIVER_BUFFER = 16;
+export const DRIVER_WORDS = { framebufferHeight: 0, baseVertex: 1, baseInstance: 2, drawId: 3 } as const;
+
 /** One level and one layer (or cube face, or slice) of a texture. */
 export interface Surface {
   readonly resource: Resource;
@@ -218,6 +222,8 @@ export interface DrawInfo {
   /** An index of `restartIndex`, which is all ones by default, ends the primitive. */
   primitiveRestart: boolean;
   restartIndex?: number;
+  /** What the shader reads as DRAWID. Indirect draws count up from it. */
+  drawId?: number;
   startInstance: number;
   instanceCount: number;
   /** Replaces the numbers above, or the count alone. */

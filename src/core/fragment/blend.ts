@@ -1,6 +1,6 @@
 /** The output merger: blends a quad's colours into one plane of the tile. */
 import { channelMaskWords, emitPack, emitUnpack, FORMATS, hasAlpha } from '../../formats/index.js';
-import { type F32x4, f32x4, type I32, I32x4, when } from '../../wasm/index.js';
+import { type F32x4, f32x4, type I32, I32x4, i32x4, when } from '../../wasm/index.js';
 import type { StatePtr } from '../records.js';
 import type { BlendEquation, BlendFactor, TargetKey } from '../state.js';
 import { switches } from '../switches.js';
@@ -34,6 +34,11 @@ function emitEquation({ func, source, destination }: BlendEquation, channel: num
   return func === 'add' ? a.add(b) : func === 'subtract' ? a.sub(b) : b.sub(a);
 }
 
+function emitLogicOp(truthTable: number, source: I32x4, destination: I32x4): I32x4 {
+  const result = (bit: number): I32x4 => i32x4(-((truthTable >> bit) & 1));
+  return source.select(destination.select(result(3), result(2)), destination.select(result(1), result(0)));
+}
+
 type Blender = (stored: readonly I32x4[]) => readonly I32x4[];
 
 /** Emits the work on the source, which all samples share. */
@@ -42,7 +47,9 @@ function emitBlender(key: TargetKey, plane: PlaneLayout, state: StatePtr, source
   const { format } = plane;
   if (!blend) {
     const packed = emitPack(format, sources.src);
-    return () => packed;
+    const { logicOp } = key;
+    if (logicOp === undefined) return () => packed;
+    return (stored) => packed.map((word, i) => emitLogicOp(logicOp, word, stored[i]));
   }
   const { type } = FORMATS[format].channels[0];
   const inRange = (color: readonly F32x4[]): readonly F32x4[] =>

@@ -4,7 +4,7 @@
  */
 import { type F32x4, f32x4, I32x4, i32x4, variable, when } from '../../wasm/index.js';
 import { SUBPIXEL_BITS, SUBPIXELS } from '../records.js';
-import { SAMPLE_OFFSETS, type Shape } from '../state.js';
+import { type EdgeRules, SAMPLE_OFFSETS, type Shape } from '../state.js';
 import { highHalf, type Point, type Primitives } from './shape.js';
 
 export interface Edge {
@@ -92,8 +92,7 @@ function emitWideValue(terms: readonly I32x4[]): I32x4 {
 
 /** `origin` is in pixels. Lanes that are not `live` get arbitrary edges. */
 export function emitEdges(
-  shape: Shape,
-  samples: 1 | 4,
+  { shape, samples, singleSample, bottomEdgeRule }: { readonly shape: Shape; readonly samples: 1 | 4 } & EdgeRules,
   primitives: Primitives,
   area: F32x4,
   origin: Point,
@@ -105,11 +104,16 @@ export function emitEdges(
     shape === 'triangle'
       ? triangleLines(corners, area)
       : shape === 'line'
-        ? segmentLines(corners, samples)
+        ? segmentLines(corners, singleSample ? 1 : samples)
         : squareLines(corners[0], halfSize);
   const terms = lines.map(({ through, a, b, isOpen }) => {
-    // Equivalent to a < 0 or (a = 0 and b <= 0).
-    const bias = isOpen ?? a.add(a).sub(b.gtS(0)).leS(0);
+    // Equivalent to a < 0 or (a = 0 and b <= 0), or b >= 0 under the other rule.
+    const bias =
+      isOpen ??
+      a
+        .add(a)
+        .sub(bottomEdgeRule ? b.ltS(0) : b.gtS(0))
+        .leS(0);
     return [a, origin.x.shl(SUBPIXEL_BITS).sub(through.x), b, origin.y.shl(SUBPIXEL_BITS).sub(through.y), bias];
   });
   // Even where this overflows, its low bits are right.
@@ -125,7 +129,7 @@ export function emitEdges(
     const centre = whole[i].get();
     const rest = wrapped[i].and(SUBPIXELS - 1);
     const c = SAMPLE_OFFSETS[samples].map(([x, y]) =>
-      samples === 1 ? centre : centre.add(rest.add(a.mul(x)).add(b.mul(y)).shrS(SUBPIXEL_BITS)),
+      samples === 1 || singleSample ? centre : centre.add(rest.add(a.mul(x)).add(b.mul(y)).shrS(SUBPIXEL_BITS)),
     );
     return { a, b, c };
   });

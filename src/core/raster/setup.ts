@@ -2,7 +2,7 @@
 import { type I32, I32x4, i32x4, type PtrTo, struct } from '../../wasm/index.js';
 import { type DrawPtr, type StatePtr, TILE_SIZE } from '../records.js';
 import { QUAD_ROW_BYTES, type TilePtr } from '../scratch.js';
-import type { Shape } from '../state.js';
+import type { EdgeRules, Shape } from '../state.js';
 import { edgeCount, emitEdges } from './edges.js';
 import {
   emitArea,
@@ -45,7 +45,7 @@ export const SHAPES = struct({
 });
 export type ShapePtr = PtrTo<typeof SHAPES>;
 
-export interface SetupKey {
+export interface SetupKey extends EdgeRules {
   readonly shape: Shape;
   readonly samples: 1 | 4;
   readonly isFloatDepth: boolean;
@@ -115,7 +115,7 @@ export function emitSetup(
   shapes.store('zUp', depth.y);
   live = summaries?.emitSurvivors({ extent, depth, x, y, isFront }, live) ?? live;
 
-  emitEdges(shape, samples, primitives, area, origin, live).forEach(({ a, b, c }, edge) => {
+  emitEdges(key, primitives, area, origin, live).forEach(({ a, b, c }, edge) => {
     shapes.store('a', a, 16 * edge);
     shapes.store('b', b, 16 * edge);
     for (const [sample, value] of c.entries()) shapes.store('c', value, 16 * (edge * samples + sample));

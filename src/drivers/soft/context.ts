@@ -60,7 +60,10 @@ export class SoftContext implements pipe.Context {
     view: pipe.SamplerView | null,
     sampler: pipe.StateObject<pipe.SamplerState> | null,
   ): void {
-    this.stage(stage).textures[unit] = view && sampler && resources.textureBinding(view, sampler);
+    const { textures, views, samplers } = this.stage(stage);
+    views[unit] = view;
+    samplers[unit] = sampler;
+    textures[unit] = view && sampler && resources.textureBinding(view, sampler);
   }
 
   setConstantBuffer(stage: Stage, index: number, buffer: pipe.ConstantBuffer | null): void {
@@ -120,7 +123,8 @@ export class SoftContext implements pipe.Context {
     this.bound.framebuffer.clear(info);
   }
   clearRenderTarget(surface: pipe.Surface, color: ArrayLike<number>, area?: pipe.Scissor): void {
-    if (!this.skips()) clearSurface(surface, { colorBuffers: 1, color, depth: null, stencil: null, scissor: area ?? null });
+    if (!this.skips())
+      clearSurface(surface, { colorBuffers: 1, color, depth: null, stencil: null, scissor: area ?? null });
   }
   clearDepthStencil(surface: pipe.Surface, depth: number | null, stencil: number | null, area?: pipe.Scissor): void {
     if (!this.skips()) clearSurface(surface, { colorBuffers: 0, color: [], depth, stencil, scissor: area ?? null });

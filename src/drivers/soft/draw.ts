@@ -130,7 +130,7 @@ export class DrawState {
 
   private pipelineFor(
     vertexShader: SoftShader,
-    { flatshadeFirst, clipPlaneEnable }: RasterizerState,
+    { flatshadeFirst, clipPlaneEnable, bottomEdgeRule, singleSample }: RasterizerState,
     shape: Shape,
     rasterizes: boolean,
     streams: boolean,
@@ -145,7 +145,13 @@ export class DrawState {
     let node = vertexShader.pipelines
       .child(2 * (fragmentShader?.id ?? 0) + +isLarge)
       .child(framebuffer.id)
-      .child(switches | (CORNERS[shape] << 5) | (clipPlaneEnable << 7))
+      .child(
+        switches |
+          (CORNERS[shape] << 5) |
+          (clipPlaneEnable << 7) |
+          (bottomEdgeRule ? 1 << 15 : 0) |
+          (singleSample ? 1 << 16 : 0),
+      )
       .child(vertexElements.id)
       .child(blend.id)
       .child(depthStencil.id);
@@ -162,6 +168,7 @@ export class DrawState {
       shape,
       isLarge,
       provokingFirst: flatshadeFirst,
+      edgeRules: { bottomEdgeRule: bottomEdgeRule || undefined, singleSample: singleSample || undefined },
       attributes: vertexElements.key,
       vertexShader: withSamplers(this.vertex),
       stream: (streams && vertexShader.state.streamOutput) || null,

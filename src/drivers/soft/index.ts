@@ -3,8 +3,8 @@ import { MAX_ATTRIBUTES, MAX_CLIP_DISTANCES, MAX_COLOR_TARGETS } from '../../com
 import { MAX_POINT_SIZE, MAX_STREAM_BUFFERS, MAX_SURFACE_SIZE, SUBPIXEL_BITS } from '../../core/index.js';
 import { FORMATS, isDepthOrStencil, isFormatName, isInteger } from '../../formats/index.js';
 import type { Capabilities, FormatUse, ResourceTemplate, Screen } from '../../pipe/index.js';
+import { DRIVER_BUFFER } from '../../pipe/index.js';
 import { SoftContext } from './context.js';
-import { HIDDEN_BUFFER } from './emulation/index.js';
 import { nanoseconds } from './queries.js';
 import { createResource } from './resources/index.js';
 
@@ -20,7 +20,7 @@ const CAPABILITIES: Capabilities = {
   maxPointSize: MAX_POINT_SIZE,
   maxAnisotropy: 16,
   subpixelBits: SUBPIXEL_BITS,
-  maxConstantBuffers: HIDDEN_BUFFER,
+  maxConstantBuffers: DRIVER_BUFFER,
   maxViewports: 16,
   maxClipPlanes: MAX_CLIP_DISTANCES,
   maxStreamOutputBuffers: MAX_STREAM_BUFFERS,

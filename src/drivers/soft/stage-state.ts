@@ -1,6 +1,6 @@
 /** What is bound to one shader stage. */
 import type { IrShader, ShaderStage } from '../../core/index.js';
-import type { ConstantBuffer } from '../../pipe/index.js';
+import type { ConstantBuffer, SamplerState, SamplerView, StateObject } from '../../pipe/index.js';
 import { copyBytes, heap, timeline } from '../../runtime/index.js';
 import type { PipelineCache } from './pipeline-cache.js';
 import type { SoftResource, TextureBinding } from './resources/index.js';
@@ -42,6 +42,9 @@ export class StageState {
   /** The variant of it that `prepare` chose. */
   source: IrShader | null = null;
   readonly textures: (TextureBinding | null)[] = [];
+  /** What `textures` were made from. */
+  readonly views: (SamplerView | null)[] = [];
+  readonly samplers: (StateObject<SamplerState> | null)[] = [];
   readonly constantBuffers: (ConstantBuffer | null)[] = [];
 
   constructor(private readonly copies: ConstantCopies) {}

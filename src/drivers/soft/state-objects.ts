@@ -10,6 +10,7 @@ import type {
   TargetBlend,
   VertexElement,
 } from '../../pipe/index.js';
+import { DRIVER_BUFFER, LOGIC_OPS } from '../../pipe/index.js';
 import { PipelineCache } from './pipeline-cache.js';
 
 const ids = new Map<string, number>();
@@ -41,8 +42,14 @@ function targetKey(target: TargetBlend): TargetKey {
   return { blend: target.blendEnable && !replaces ? [rgb, alpha] : null, colorMask: target.colorMask };
 }
 
-export const createBlend = (state: BlendState) =>
-  new KeyedState(state, { targets: state.targets.map(targetKey), alphaToCoverage: state.alphaToCoverage });
+export function createBlend(state: BlendState) {
+  const { logicOp, alphaToCoverage } = state;
+  const targets = state.targets.map(
+    (target): TargetKey =>
+      logicOp ? { blend: null, colorMask: target.colorMask, logicOp: LOGIC_OPS.indexOf(logicOp) } : targetKey(target),
+  );
+  return new KeyedState(state, { targets, alphaToCoverage });
+}
 
 function stencilKey({ func, failOp, zfailOp, zpassOp, writeMask }: StencilState): StencilKey {
   return writeMask & 0xff
@@ -73,9 +80,13 @@ export class SoftShader implements StateObject<ShaderState> {
   private compiled: IrShader | null = null;
 
   readonly readsPrimitiveId: boolean;
+  /** Whether it needs nothing of the emulation. */
+  readonly isPlain: boolean;
 
   constructor(readonly state: ShaderState) {
     this.readsPrimitiveId = state.ir.interpolation.has(VARYING_SLOT.primitiveId);
+    const { ir, textureSources, isWindowSpace } = state;
+    this.isPlain = !(this.readsPrimitiveId || ir.constantBufferBytes[DRIVER_BUFFER] || textureSources || isWindowSpace);
   }
 
   /** Whether it chooses a layer or a viewport. */

@@ -1,11 +1,18 @@
-/** The values that shader variants read, in a constant buffer after the application's. */
+/** The driver's constant buffer, which shader variants read too. */
 import { MAX_CLIP_DISTANCES } from '../../../compiler/ir/index.js';
+import { DRIVER_WORDS } from '../../../pipe/index.js';
 
-export const HIDDEN_BUFFER = 16;
 export const STIPPLE_SIZE = 32;
 
 /** In words. */
-export const HIDDEN = { alphaRef: 0, pointSize: 1, lineWidth: 2, stipple: 4, clipPlanes: 4 + STIPPLE_SIZE } as const;
+export const HIDDEN = {
+  ...DRIVER_WORDS,
+  alphaRef: 4,
+  pointSize: 5,
+  lineWidth: 6,
+  stipple: 8,
+  clipPlanes: 8 + STIPPLE_SIZE,
+} as const;
 export const HIDDEN_BYTES = 4 * (HIDDEN.clipPlanes + 4 * MAX_CLIP_DISTANCES);
 
 /** Varying slots that no shader has, through which the primitive stages talk to fragment variants. */

@@ -6,16 +6,16 @@ import { MAX_CLIP_DISTANCES, VARYING_SLOT } from '../../../compiler/ir/index.js'
 import { type Shape, TOPOLOGIES } from '../../../core/index.js';
 import { isInteger } from '../../../formats/index.js';
 import type { BlendState, DrawInfo, RasterizerState, Scissor, StateObject, Viewport } from '../../../pipe/index.js';
+import { DRIVER_BUFFER } from '../../../pipe/index.js';
 import type { DrawState } from '../draw.js';
 import { Layers } from '../layers.js';
+import { textureBinding } from '../resources/index.js';
 import { createBlend, type SoftShader } from '../state-objects.js';
-import { HIDDEN, HIDDEN_BUFFER, HiddenConstants } from './constants.js';
+import { HIDDEN, HiddenConstants } from './constants.js';
 import { expandIndirect, isNative, listOf, PrimitiveList } from './indices.js';
 import { redraw } from './redraw.js';
-import { fragmentVariant, type VertexVariant, vertexVariant } from './variants.js';
+import { fragmentVariant, type VertexVariant, vertexVariant, WHOLE_WINDOW } from './variants.js';
 import { VertexLayout } from './vertices.js';
-
-export { HIDDEN_BUFFER };
 
 const NO_VIEWPORT: Viewport = { scale: [0, 0, 0], translate: [0, 0, 0] };
 const NO_SCISSOR: Scissor = { minX: 0, minY: 0, maxX: 0, maxY: 0 };
@@ -52,7 +52,10 @@ function layoutFor(vertex: SoftShader, fragment: SoftShader): VertexLayout {
 
 /** A bit for each of `count` slots that the shader writes. */
 function writtenBits({ source }: SoftShader, first: number, count: number): number {
-  return source.outputs.reduce((bits, slot) => (slot >= first && slot < first + count ? bits | (1 << (slot - first)) : bits), 0);
+  return source.outputs.reduce(
+    (bits, slot) => (slot >= first && slot < first + count ? bits | (1 << (slot - first)) : bits),
+    0,
+  );
 }
 
 export class Emulator {
@@ -62,11 +65,12 @@ export class Emulator {
   readonly scissors: Scissor[] = [NO_SCISSOR];
   readonly layers = new Layers();
   readonly constants = new HiddenConstants();
-  /** The application's, during a draw. */
+  /** These two describe the application's state during a draw. */
+  private isWindowSpace = false;
   private blend: BlendState = { targets: [], alphaToCoverage: false };
 
   constructor(private readonly bound: DrawState) {
-    bound.vertex.constantBuffers[HIDDEN_BUFFER] = bound.fragment.constantBuffers[HIDDEN_BUFFER] = this.constants.words;
+    bound.vertex.constantBuffers[DRIVER_BUFFER] = bound.fragment.constantBuffers[DRIVER_BUFFER] = this.constants.words;
   }
 
   isNeeded(info: Readonly<DrawInfo>): boolean {
@@ -74,6 +78,8 @@ export class Emulator {
     return (
       this.rasterizer?.isPlain === false ||
       this.runsPerSample ||
+      bound.vertex.shader?.isPlain === false ||
+      bound.fragment.shader?.isPlain === false ||
       this.needsStagesAlways() ||
       bound.depthStencil.state.alpha !== undefined ||
       bound.blend.state.alphaToOne === true ||
@@ -86,23 +92,46 @@ export class Emulator {
     const { bound, rasterizer, constants } = this;
     const { vertex, fragment, framebuffer, streamTargets, blend } = bound;
     const [vertexShader, fragmentShader] = [vertex.shader, fragment.shader];
-    if (!rasterizer || !vertexShader) throw new Error('a draw needs a rasterizer state and a vertex shader to be bound');
+    if (!rasterizer || !vertexShader)
+      throw new Error('a draw needs a rasterizer state and a vertex shader to be bound');
     const { state } = rasterizer;
+    const textures = [vertex.textures.slice(), fragment.textures.slice()];
+    this.pairTextures('vertex');
+    this.pairTextures('fragment');
+    this.isWindowSpace = vertexShader.state.isWindowSpace === true;
     this.blend = blend.state;
     constants.floats[HIDDEN.alphaRef] = bound.depthStencil.state.alpha?.ref ?? 0;
     constants.floats[HIDDEN.pointSize] = state.pointSize ?? 1;
     constants.floats[HIDDEN.lineWidth] = state.lineWidth ?? 1;
-    bound.constantCopies.forget();
-    for (const direct of expandIndirect(info)) {
-      try {
-        this.drawDirect(direct, rasterizer, vertexShader, state.rasterizerDiscard ? null : fragmentShader);
-      } finally {
-        [vertex.shader, fragment.shader] = [vertexShader, fragmentShader];
-        Object.assign(bound, { framebuffer, streamTargets, blend });
-        bound.fixed.setRasterizer(state);
-        bound.fixed.setViewport(this.viewports[0]);
-        bound.fixed.setScissor(this.scissors[0]);
+    constants.floats[HIDDEN.framebufferHeight] = framebuffer.extent.endY;
+    const effective = this.isWindowSpace
+      ? new SoftRasterizer({ ...state, depthClip: false, clipHalfZ: true })
+      : rasterizer;
+    try {
+      for (const direct of expandIndirect(info)) {
+        constants.words[HIDDEN.baseVertex] = direct.indexSize ? direct.indexBias : direct.start;
+        constants.words[HIDDEN.baseInstance] = direct.startInstance;
+        constants.words[HIDDEN.drawId] = direct.drawId ?? 0;
+        bound.constantCopies.forget();
+        Object.assign(bound, { framebuffer, streamTargets });
+        this.drawDirect(direct, effective, vertexShader, state.rasterizerDiscard ? null : fragmentShader);
       }
+    } finally {
+      [vertex.shader, fragment.shader] = [vertexShader, fragmentShader];
+      for (const [i, stage] of [vertex, fragment].entries())
+        stage.textures.splice(0, stage.textures.length, ...textures[i]);
+      Object.assign(bound, { framebuffer, streamTargets, blend });
+      bound.fixed.setRasterizer(state);
+      bound.fixed.setViewport(this.viewports[0]);
+      bound.fixed.setScissor(this.scissors[0]);
+    }
+  }
+
+  private pairTextures(stage: 'vertex' | 'fragment'): void {
+    const { shader, textures, views, samplers } = this.bound[stage];
+    for (const [unit, source] of shader?.state.textureSources ?? []) {
+      const [view, sampler] = [views[source.view], samplers[source.sampler]];
+      textures[unit] = view && sampler ? textureBinding(view, sampler) : null;
     }
   }
 
@@ -115,7 +144,12 @@ export class Emulator {
     );
   }
 
-  private drawDirect(info: DrawInfo, rasterizer: SoftRasterizer, vertex: SoftShader, fragment: SoftShader | null): void {
+  private drawDirect(
+    info: DrawInfo,
+    rasterizer: SoftRasterizer,
+    vertex: SoftShader,
+    fragment: SoftShader | null,
+  ): void {
     const { bound } = this;
     const { state } = rasterizer;
     const { shape } = TOPOLOGIES[listOf(info.mode)];
@@ -128,8 +162,8 @@ export class Emulator {
     // Alpha turns into coverage before it is replaced, so a variant does both.
     if (this.blend.alphaToOne) bound.blend = createBlend({ ...this.blend, alphaToCoverage: false });
     // With the stages, this draw only writes the application's streams and counts its primitives.
-    if (needsStages) bound.fixed.setRasterizer({ ...state, rasterizerDiscard: true });
-    else if (fragment) bound.fragment.shader = this.fragmentShader(state, vertex, fragment, shape, false);
+    bound.fixed.setRasterizer(needsStages ? { ...state, rasterizerDiscard: true } : state);
+    if (fragment && !needsStages) bound.fragment.shader = this.fragmentShader(state, vertex, fragment, shape, false);
     bound.draw(list?.info ?? info);
 
     const { totals } = bound.counters;
@@ -143,7 +177,11 @@ export class Emulator {
       };
       const capturingShader = vertexVariant(vertex, { ...key, streamOutput: layout.streamOutput });
       const setting = { rasterizer: state, layout, capturingShader, fragmentShader, selectLayer };
-      counted.clipperPrimitives += redraw(bound, { ...setting, selectViewport: (index) => this.selectViewport(index) }, list);
+      counted.clipperPrimitives += redraw(
+        bound,
+        { ...setting, selectViewport: (index) => this.selectViewport(index) },
+        list,
+      );
       counted.clipperInvocations += list.ids.length * info.instanceCount;
     }
     counted.iaVertices += (list?.vertexCount ?? 0) * info.instanceCount;
@@ -155,7 +193,7 @@ export class Emulator {
 
   private selectViewport(wanted: number): Viewport {
     const index = this.viewports[wanted] ? wanted : 0;
-    const { scale, translate } = this.viewports[index];
+    const { scale, translate } = this.isWindowSpace ? WHOLE_WINDOW : this.viewports[index];
     const shift = this.rasterizer?.state.integerPixelCenter ? 0.5 : 0;
     const viewport: Viewport = { scale, translate: [translate[0] + shift, translate[1] + shift, translate[2]] };
     this.bound.fixed.setViewport(viewport);
@@ -172,21 +210,31 @@ export class Emulator {
     return {
       clampsColors: state.clampVertexColor && writtenBits(shader, VARYING_SLOT.color, 16) !== 0,
       clipPlanes: writtenBits(shader, VARYING_SLOT.clipDistance, MAX_CLIP_DISTANCES) ? 0 : state.clipPlaneEnable,
+      isWindowSpace: this.isWindowSpace,
       fixesPointSize: makesPoints && state.pointSize !== undefined,
       growsPoints: makesPoints && state.pointSmooth && !this.isMultisampled(state),
     };
   }
 
-  private fragmentShader(state: RasterizerState, vertex: SoftShader, shader: SoftShader, shape: Shape, isRedrawn: boolean) {
+  private fragmentShader(
+    state: RasterizerState,
+    vertex: SoftShader,
+    shader: SoftShader,
+    shape: Shape,
+    isRedrawn: boolean,
+  ) {
     const { framebuffer, depthStencil } = this.bound;
     const { colors, samples } = framebuffer.key;
     const { alphaToOne, alphaToCoverage } = this.blend;
-    const floatTargets = colors.reduce((bits, format, i) => (format && isInteger(format) ? bits & ~(1 << i) : bits), 0xff);
+    const floatTargets = colors.reduce(
+      (bits, format, i) => (format && isInteger(format) ? bits & ~(1 << i) : bits),
+      0xff,
+    );
     const isSmooth = { point: state.pointSmooth, line: state.lineSmooth, triangle: state.polySmooth }[shape];
     const isMultisampled = this.isMultisampled(state);
     const func = depthStencil.state.alpha?.func;
     return fragmentVariant(shader, {
-      flatshade: state.flatshade,
+      flatSlots: state.flatshade ? shader.state.shadedSlots : undefined,
       backColors: state.lightTwoside ? writtenBits(vertex, VARYING_SLOT.backColor, 8) : 0,
       facingIsInput: isRedrawn,
       spriteCoords: shape === 'point' ? state.spriteCoordEnable : 0,

@@ -4,19 +4,40 @@ import type { DrawInfo, Primitive, Resource } from '../../../pipe/index.js';
 import { readBuffer, SoftResource, writeBuffer } from '../resources/index.js';
 
 export function createBuffer(bytes: number): SoftResource {
-  return new SoftResource({ target: 'buffer', format: 'r8_uint', width: bytes, height: 1, depth: 1, levels: 1, samples: 1 });
+  return new SoftResource({
+    target: 'buffer',
+    format: 'r8_uint',
+    width: bytes,
+    height: 1,
+    depth: 1,
+    levels: 1,
+    samples: 1,
+  });
 }
 
 export function expandIndirect(info: Readonly<DrawInfo>): DrawInfo[] {
   const { indirect, ...direct } = info;
   if (!indirect) return [direct];
-  if ('target' in indirect) return [{ ...direct, start: 0, count: Math.floor(indirect.target.filled / indirect.stride) }];
+  if ('target' in indirect)
+    return [{ ...direct, start: 0, count: Math.floor(indirect.target.filled / indirect.stride) }];
   const words = new Uint32Array(info.indexSize ? 5 : 4);
   return Array.from({ length: indirect.drawCount ?? 1 }, (_, draw) => {
-    readBuffer(indirect.buffer, indirect.offset + draw * (indirect.stride || words.byteLength), new Uint8Array(words.buffer));
+    readBuffer(
+      indirect.buffer,
+      indirect.offset + draw * (indirect.stride || words.byteLength),
+      new Uint8Array(words.buffer),
+    );
     const [count, instanceCount, start] = words;
     const indexBias = info.indexSize ? words[3] | 0 : 0;
-    return { ...direct, count, instanceCount, start, indexBias, startInstance: words[words.length - 1] };
+    return {
+      ...direct,
+      count,
+      instanceCount,
+      start,
+      indexBias,
+      startInstance: words[words.length - 1],
+      drawId: (info.drawId ?? 0) + draw,
+    };
   });
 }
 
@@ -36,24 +57,80 @@ interface Assembly {
 const strip = (p: number, first: boolean): number[] =>
   p % 2 === 0 ? [p, p + 1, p + 2] : first ? [p, p + 2, p + 1] : [p + 1, p, p + 2];
 
-const row = (list: Assembly['list'], count: Assembly['count'], corners: Assembly['corners']) => ({ list, count, corners });
+const row = (list: Assembly['list'], count: Assembly['count'], corners: Assembly['corners']) => ({
+  list,
+  count,
+  corners,
+});
 
 const ASSEMBLIES: Record<Primitive, Assembly> = {
-  points: row('points', (n) => n, (p) => [p]),
-  lines: row('lines', (n) => n / 2, (p) => [2 * p, 2 * p + 1]),
-  line_strip: row('lines', (n) => n - 1, (p) => [p, p + 1]),
-  line_loop: row('lines', (n) => (n < 2 ? 0 : n), (p, _, n) => [p, (p + 1) % n]),
-  lines_adjacency: row('lines', (n) => n / 4, (p) => [4 * p + 1, 4 * p + 2]),
-  line_strip_adjacency: row('lines', (n) => n - 3, (p) => [p + 1, p + 2]),
-  triangles: row('triangles', (n) => n / 3, (p) => [3 * p, 3 * p + 1, 3 * p + 2]),
+  points: row(
+    'points',
+    (n) => n,
+    (p) => [p],
+  ),
+  lines: row(
+    'lines',
+    (n) => n / 2,
+    (p) => [2 * p, 2 * p + 1],
+  ),
+  line_strip: row(
+    'lines',
+    (n) => n - 1,
+    (p) => [p, p + 1],
+  ),
+  line_loop: row(
+    'lines',
+    (n) => (n < 2 ? 0 : n),
+    (p, _, n) => [p, (p + 1) % n],
+  ),
+  lines_adjacency: row(
+    'lines',
+    (n) => n / 4,
+    (p) => [4 * p + 1, 4 * p + 2],
+  ),
+  line_strip_adjacency: row(
+    'lines',
+    (n) => n - 3,
+    (p) => [p + 1, p + 2],
+  ),
+  triangles: row(
+    'triangles',
+    (n) => n / 3,
+    (p) => [3 * p, 3 * p + 1, 3 * p + 2],
+  ),
   triangle_strip: row('triangles', (n) => n - 2, strip),
-  triangle_fan: row('triangles', (n) => n - 2, (p, first) => (first ? [p + 1, p + 2, 0] : [0, p + 1, p + 2])),
-  triangles_adjacency: row('triangles', (n) => n / 6, (p) => [6 * p, 6 * p + 2, 6 * p + 4]),
-  triangle_strip_adjacency: row('triangles', (n) => n / 2 - 2, (p, first) => strip(p, first).map((i) => 2 * i)),
-  quads: row('triangles', (n) => n / 4, (p) => [4 * p, 4 * p + 1, 4 * p + 2, 4 * p + 3]),
-  quad_strip: row('triangles', (n) => n / 2 - 1, (p, first) => (first ? [0, 1, 3, 2] : [2, 0, 1, 3]).map((i) => 2 * p + i)),
+  triangle_fan: row(
+    'triangles',
+    (n) => n - 2,
+    (p, first) => (first ? [p + 1, p + 2, 0] : [0, p + 1, p + 2]),
+  ),
+  triangles_adjacency: row(
+    'triangles',
+    (n) => n / 6,
+    (p) => [6 * p, 6 * p + 2, 6 * p + 4],
+  ),
+  triangle_strip_adjacency: row(
+    'triangles',
+    (n) => n / 2 - 2,
+    (p, first) => strip(p, first).map((i) => 2 * i),
+  ),
+  quads: row(
+    'triangles',
+    (n) => n / 4,
+    (p) => [4 * p, 4 * p + 1, 4 * p + 2, 4 * p + 3],
+  ),
+  quad_strip: row(
+    'triangles',
+    (n) => n / 2 - 1,
+    (p, first) => (first ? [0, 1, 3, 2] : [2, 0, 1, 3]).map((i) => 2 * p + i),
+  ),
   // Its first vertex always provokes.
-  polygon: row('triangles', (n) => +(n > 2), (_, first, n) => Array.from({ length: n }, (_, i) => (first ? i : (i + 1) % n))),
+  polygon: row(
+    'triangles',
+    (n) => +(n > 2),
+    (_, first, n) => Array.from({ length: n }, (_, i) => (first ? i : (i + 1) % n)),
+  ),
 };
 
 export const listOf = (mode: Primitive): Assembly['list'] => ASSEMBLIES[mode].list;
@@ -61,7 +138,9 @@ export const listOf = (mode: Primitive): Assembly['list'] => ASSEMBLIES[mode].li
 function readElements({ indexSize, indexBuffer, start, count }: DrawInfo): ArrayLike<number> {
   if (!indexSize) return Uint32Array.from({ length: count }, (_, i) => start + i);
   const available = Math.max(Math.floor((indexBuffer?.width ?? 0) / indexSize) - start, 0);
-  const elements = new (indexSize === 1 ? Uint8Array : indexSize === 2 ? Uint16Array : Uint32Array)(Math.min(count, available));
+  const elements = new (indexSize === 1 ? Uint8Array : indexSize === 2 ? Uint16Array : Uint32Array)(
+    Math.min(count, available),
+  );
   if (elements.length > 0) readBuffer(indexBuffer as Resource, start * indexSize, new Uint8Array(elements.buffer));
   return elements;
 }
@@ -96,7 +175,12 @@ export class PrimitiveList {
     }
     const indexBuffer = createBuffer(4 * Math.max(this.indices.length, 1));
     writeBuffer(indexBuffer, 0, new Uint8Array(Uint32Array.from(this.indices).buffer));
-    const indexed = { indexSize: 4, indexBuffer, indexBias: info.indexSize ? info.indexBias : 0, primitiveRestart: false } as const;
+    const indexed = {
+      indexSize: 4,
+      indexBuffer,
+      indexBias: info.indexSize ? info.indexBias : 0,
+      primitiveRestart: false,
+    } as const;
     this.info = { ...info, ...indexed, mode: list, start: 0, count: this.indices.length };
   }
 

@@ -14,7 +14,8 @@ import {
   SYSTEM_VALUE,
   type SystemValue,
 } from '../../../compiler/ir/index.js';
-import { HIDDEN_BUFFER, HIDDEN_BYTES } from './constants.js';
+import { DRIVER_BUFFER } from '../../../pipe/index.js';
+import { HIDDEN_BYTES } from './constants.js';
 
 export const isInput = ({ op }: Instr): boolean => op.startsWith('input');
 
@@ -29,7 +30,10 @@ export class Rewriter {
     this.shader = cloneShader(source);
     this.shader.interpolation = new Map(source.interpolation);
     const sizes = source.constantBufferBytes;
-    this.shader.constantBufferBytes = Array.from({ length: Math.max(sizes.length, HIDDEN_BUFFER + 1) }, (_, i) => sizes[i] ?? 0);
+    this.shader.constantBufferBytes = Array.from(
+      { length: Math.max(sizes.length, DRIVER_BUFFER + 1) },
+      (_, i) => sizes[i] ?? 0,
+    );
     this.block = this.shader.blocks[this.shader.blocks.length - 1];
     for (const { op, imm, args } of this.block.instrs) if (op === 'output') this.outputs.set(imm, args[0]);
     this.block.instrs = this.block.instrs.filter(({ op }) => op !== 'output');
@@ -40,7 +44,10 @@ export class Rewriter {
   }
   /** Numbers are floats. */
   alu(op: AluOp, ...args: (Instr | number)[]): Instr {
-    return this.emit(op, args.map((arg) => (typeof arg === 'number' ? this.float(arg) : arg)));
+    return this.emit(
+      op,
+      args.map((arg) => (typeof arg === 'number' ? this.float(arg) : arg)),
+    );
   }
   float(value: number): Instr {
     return this.shader.constant(floatBits(value));
@@ -59,8 +66,12 @@ export class Rewriter {
     return this.emit('input', [], slot);
   }
   hidden(word: number | Instr): Instr {
-    this.shader.constantBufferBytes[HIDDEN_BUFFER] = HIDDEN_BYTES;
-    return this.emit('uniform', [this.alu('shl', typeof word === 'number' ? this.int(word) : word, this.int(2))], HIDDEN_BUFFER);
+    this.shader.constantBufferBytes[DRIVER_BUFFER] = HIDDEN_BYTES;
+    return this.emit(
+      'uniform',
+      [this.alu('shl', typeof word === 'number' ? this.int(word) : word, this.int(2))],
+      DRIVER_BUFFER,
+    );
   }
   discardUnless(condition: Instr): void {
     this.emit('discard', [this.alu('not', condition)]);

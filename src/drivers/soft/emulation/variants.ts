@@ -9,7 +9,8 @@ import {
   type SystemValue,
   VARYING_SLOT,
 } from '../../../compiler/ir/index.js';
-import type { CompareFunc, StreamOutput } from '../../../pipe/index.js';
+import { MAX_SURFACE_SIZE } from '../../../core/index.js';
+import type { CompareFunc, StreamOutput, Viewport } from '../../../pipe/index.js';
 import { SoftShader } from '../state-objects.js';
 import { HIDDEN, HIDDEN_SLOT, STIPPLE_SIZE } from './constants.js';
 import { isInput, Rewriter } from './rewriter.js';
@@ -21,11 +22,13 @@ export interface VertexVariant {
   readonly fixesPointSize?: boolean;
   /** By a pixel, which holds a smooth point's fringe. */
   readonly growsPoints?: boolean;
+  /** The position is in the window, and must be turned into one for `WHOLE_WINDOW`. */
+  readonly isWindowSpace?: boolean;
   readonly streamOutput?: StreamOutput;
 }
 
 export interface FragmentVariant {
-  readonly flatshade?: boolean;
+  readonly flatSlots?: readonly number[];
   /** A bit for each component of the two colours that has a back-facing form. */
   readonly backColors?: number;
   readonly facingIsInput?: boolean;
@@ -41,6 +44,12 @@ export interface FragmentVariant {
   readonly alphaFunc?: CompareFunc;
 }
 
+const HALF_WINDOW = MAX_SURFACE_SIZE / 2;
+export const WHOLE_WINDOW: Viewport = {
+  scale: [HALF_WINDOW, HALF_WINDOW, 1],
+  translate: [HALF_WINDOW, HALF_WINDOW, 0],
+};
+
 const COLOR_SLOTS = 8;
 const isWithin = (slot: number, first: number, count: number): boolean => slot >= first && slot < first + count;
 const isSystem = (name: SystemValue) => (instr: Instr) => instr.op === 'system' && instr.imm === SYSTEM_VALUE[name];
@@ -50,13 +59,26 @@ function rewriteVertex(r: Rewriter, key: VertexVariant): void {
   for (const [slot, value] of outputs) {
     if (key.clampsColors && isWithin(slot, VARYING_SLOT.color, 2 * COLOR_SLOTS)) outputs.set(slot, r.saturate(value));
   }
+  if (key.isWindowSpace) {
+    const w = r.alu('fdiv', 1, outputs.get(VARYING_SLOT.position + 3) ?? 1);
+    WHOLE_WINDOW.scale.forEach((scale, axis) => {
+      const centred = r.alu('fsub', outputs.get(VARYING_SLOT.position + axis) ?? 0, WHOLE_WINDOW.translate[axis]);
+      outputs.set(VARYING_SLOT.position + axis, r.alu('fmul', r.alu('fmul', centred, 1 / scale), w));
+    });
+    outputs.set(VARYING_SLOT.position + 3, w);
+  }
   if (key.fixesPointSize) outputs.set(VARYING_SLOT.pointSize, r.hidden(HIDDEN.pointSize));
   if (key.growsPoints) outputs.set(VARYING_SLOT.pointSize, r.alu('fadd', outputs.get(VARYING_SLOT.pointSize) ?? 1, 1));
   const vertex = outputs.has(VARYING_SLOT.clipVertex) ? VARYING_SLOT.clipVertex : VARYING_SLOT.position;
   for (let plane = 0; plane < MAX_CLIP_DISTANCES; plane++) {
     if (!(((key.clipPlanes ?? 0) >> plane) & 1)) continue;
-    const terms = [0, 1, 2, 3].map((i) => r.alu('fmul', outputs.get(vertex + i) ?? 0, r.hidden(HIDDEN.clipPlanes + 4 * plane + i)));
-    outputs.set(VARYING_SLOT.clipDistance + plane, terms.reduce((a, b) => r.alu('fadd', a, b)));
+    const terms = [0, 1, 2, 3].map((i) =>
+      r.alu('fmul', outputs.get(vertex + i) ?? 0, r.hidden(HIDDEN.clipPlanes + 4 * plane + i)),
+    );
+    outputs.set(
+      VARYING_SLOT.clipDistance + plane,
+      terms.reduce((a, b) => r.alu('fadd', a, b)),
+    );
   }
 }
 
@@ -64,7 +86,7 @@ function rewriteInputs(r: Rewriter, key: FragmentVariant): void {
   const { interpolation } = r.shader;
   const { backColors = 0, spriteCoords = 0 } = key;
   for (const [slot, { mode, location }] of interpolation) {
-    const isFlat = key.flatshade && isWithin(slot, VARYING_SLOT.color, COLOR_SLOTS);
+    const isFlat = key.flatSlots?.includes(slot);
     interpolation.set(slot, { mode: isFlat ? 'flat' : mode, location: key.runsPerSample ? 'sample' : location });
   }
   const hasBit = (mask: number, bit: number) => bit >= 0 && bit < 8 && ((mask >> bit) & 1) === 1;
@@ -124,7 +146,8 @@ function rewriteOutputs(r: Rewriter, key: FragmentVariant): void {
       (target) => (mask >> target) & 1 && [0, 1, 2, 3].some((i) => outputs.has(alphaSlot(target) - i)),
     );
   for (const target of targetsOf(key.clampsColors)) {
-    for (const [slot, value] of outputs) if (isWithin(slot, alphaSlot(target) - 3, 4)) outputs.set(slot, r.saturate(value));
+    for (const [slot, value] of outputs)
+      if (isWithin(slot, alphaSlot(target) - 3, 4)) outputs.set(slot, r.saturate(value));
   }
   if (key.stipples) {
     const [x, y] = (['fragCoordX', 'fragCoordY'] as const).map((name) => r.alu('f2i', r.system(name)));
@@ -148,7 +171,11 @@ function rewriteOutputs(r: Rewriter, key: FragmentVariant): void {
 
 const variants = new WeakMap<SoftShader, Map<string, SoftShader>>();
 
-function variantOf(shader: SoftShader, key: VertexVariant | FragmentVariant, rewrite: (r: Rewriter) => void): SoftShader {
+function variantOf(
+  shader: SoftShader,
+  key: VertexVariant | FragmentVariant,
+  rewrite: (r: Rewriter) => void,
+): SoftShader {
   const name = JSON.stringify(key, (_, value) => value || undefined);
   if (name === '{}') return shader;
   const known = variants.get(shader) ?? new Map<string, SoftShader>();
