@@ -1,16 +1,17 @@
 // Builds dist/. With --types it also writes the declarations, which only a packed copy needs.
 //
-//   dist/cjs/        the one copy of the code, as CommonJS: a file for each entry point, and chunks that they share
+//   dist/cjs/        the one copy that Node runs, as CommonJS: a file for each entry point, and chunks that they share
 //   dist/NAME.js     an ES module that re-exports an entry point
+//   dist/esm/        the same chunks as ES modules, for bundlers
+//   dist/browser/    ES modules for browsers
 //   dist/cli.js      the command, which imports the entry points as any user does
 
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
+import { BROWSER_ENTRY_POINTS, ENTRY_POINTS, typeWrappers, wrappers } from './lib/entry-points.mjs';
 import { ROOT, readJson, run } from './lib/project.mjs';
 
-/** Each needs a row in the `exports` of package.json too. Code that only one of them reaches loads only with it. */
-const ENTRY_POINTS = { index: 'src/index.ts' };
 const COMMAND = 'src/cli/main.ts';
 
 const DIST = path.join(ROOT, 'dist');
@@ -27,7 +28,7 @@ const TO_COMMONJS = {
 // Bundling renames classes that collide or name themselves, and libraries test `gl.constructor.name`. The bundler's
 // own remedy, keepNames, would slow down the creation of every closure.
 const RESTORE_NAMES = `for (const [name, value] of Object.entries(module.exports)) {
-  if (typeof value === 'function' && value.name !== name) Object.defineProperty(value, 'name', { value: name });
+  if (typeof value === 'function' && name !== 'default') Object.defineProperty(value, 'name', { value: name });
 }
 `;
 
@@ -37,33 +38,66 @@ function write(file, text, mode) {
   fs.writeFileSync(target, text, { mode });
 }
 
+function writeAll(files) {
+  for (const [file, text] of Object.entries(files)) write(file, text);
+}
+
+const LIBRARY = {
+  ...COMMON,
+  splitting: true,
+  loader: { '.wasm': 'binary' },
+  alias: { fflate: 'fflate/browser' }, // Its Node build loads worker_threads for functions that we never call.
+  // The WebP decoder would define globals if it saw Node, and is given its binary rather than an address.
+  define: { 'process.release': 'undefined', 'import.meta.url': 'undefined' },
+  logOverride: { 'assign-to-define': 'silent' },
+};
+
 /** esbuild splits shared code out of ES modules only, so the chunks are made first and converted afterwards. */
 async function buildLibrary() {
   const { outputFiles, metafile } = await build({
-    ...COMMON,
+    ...LIBRARY,
     entryPoints: ENTRY_POINTS,
-    outdir: 'dist/cjs',
-    splitting: true,
+    outdir: 'dist/esm',
     metafile: true,
     inject: ['scripts/lib/node-globals.mjs', 'scripts/lib/builtins.mjs'],
-    alias: { fflate: 'fflate/browser' }, // Its Node build loads worker_threads for functions that we never call.
   });
+  const exportsOf = (name) => metafile.outputs[`dist/esm/${name}.js`].exports;
   write('cjs/package.json', '{ "type": "commonjs" }\n');
   for (const { path: file, text } of outputFiles) {
     const name = path.basename(file, '.js');
     const { code } = await transform(text, TO_COMMONJS);
     const isEntry = Object.hasOwn(ENTRY_POINTS, name);
+    write(`esm/${name}.js`, text);
     write(`cjs/${name}.js`, isEntry ? code + RESTORE_NAMES : code);
-    if (isEntry) writeWrapper(name, metafile.outputs[`dist/cjs/${name}.js`].exports);
+    if (isEntry) writeAll(wrappers(name, exportsOf(name)));
   }
   writeLicences(Object.keys(metafile.inputs));
+  if (process.argv.includes('--types')) buildDeclarations(exportsOf);
 }
 
-function writeWrapper(name, exports) {
-  // Node scans a CommonJS file that is imported for its exports. The detour keeps that scan to two lines.
-  write(`${name}.cjs`, `const api = require('./cjs/${name}.js');\nmodule.exports = api;\n`);
-  const names = exports.map((exported) => `  ${exported},\n`).join('');
-  write(`${name}.js`, `import api from './${name}.cjs';\n\nexport const {\n${names}} = api;\n`);
+async function buildForBrowsers() {
+  const browserHost = {
+    name: 'browser-host',
+    setup(bundler) {
+      const runtime = path.join(ROOT, 'src/runtime');
+      bundler.onResolve({ filter: /\/host\.js$/ }, ({ path: specifier, resolveDir }) =>
+        path.resolve(resolveDir, specifier, '..') === runtime
+          ? { path: path.join(runtime, 'host-browser.ts') }
+          : undefined,
+      );
+    },
+  };
+  const { outputFiles } = await build({
+    ...LIBRARY,
+    entryPoints: BROWSER_ENTRY_POINTS,
+    outdir: 'dist/browser',
+    platform: 'browser',
+    target: 'es2022',
+    minifyWhitespace: true,
+    inject: ['scripts/lib/builtins.mjs'],
+    plugins: [browserHost],
+  });
+  for (const { path: file, text } of outputFiles) write(path.relative(DIST, file), text);
 }
 
 function writeLicences(inputs) {
@@ -92,21 +126,19 @@ async function buildCommand() {
   write('cli.js', outputFiles[0].text, 0o755);
 }
 
-function buildDeclarations() {
+function buildDeclarations(exportsOf) {
   const compiler = path.join('node_modules/typescript', readJson('node_modules/typescript/package.json').bin.tsc);
   run(process.execPath, [compiler, '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/cjs/types']);
   for (const [name, source] of Object.entries(ENTRY_POINTS)) {
-    const declarations = `export * from './cjs/types/${source.replace(/^src\/(.*)\.ts$/, '$1.js')}';\n`;
-    write(`${name}.d.ts`, declarations);
-    write(`${name}.d.cts`, declarations);
+    const declarations = fs.readFileSync(path.join(DIST, source.replace(/^src(.*)\.ts$/, 'cjs/types$1.d.ts')), 'utf8');
+    writeAll(typeWrappers(name, exportsOf(name), declarations));
   }
 }
 
 fs.rmSync(DIST, { recursive: true, force: true });
 try {
-  await Promise.all([buildLibrary(), buildCommand()]);
+  await Promise.all([buildLibrary(), buildForBrowsers(), buildCommand()]);
 } catch (error) {
   if (!error.errors) throw error;
   process.exit(1); // esbuild has printed them.
 }
-if (process.argv.includes('--types')) buildDeclarations();

@@ -14,12 +14,13 @@ const MAY_IMPORT = {
   pipe: BASE,
   'drivers/soft': ['pipe', 'core', ...BASE],
   webgl: ['pipe', ...BASE],
-  entry: ['webgl', 'pipe', 'drivers/soft', ...BASE],
+  web: ['webgl', ...BASE],
+  entry: ['web', 'webgl', 'pipe', 'drivers/soft', ...BASE],
   cli: ['entry'],
 };
 
 /** Everything else must also run in a browser. */
-const MAY_USE_NODE = /^(cli\/|runtime\/host\.ts$)/;
+const MAY_USE_NODE = /^(cli\/|runtime\/host\.ts$|testing\.ts$)/;
 
 const IMPORT = /^\s*(?:import|export)\b[^;'"`()=]*?\bfrom\s*'([^']+)'|^\s*import\s*'([^']+)'|\bimport\('([^']+)'\)/gm;
 

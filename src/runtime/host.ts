@@ -1,10 +1,14 @@
-/** All that the runtime needs from Node. */
+/** All that the runtime needs from Node. host-browser.ts has the same exports. */
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { env } from 'node:process';
+import { cwd, env } from 'node:process';
+import { fileURLToPath } from 'node:url';
 import * as threads from 'node:worker_threads';
 
 export { performance } from 'node:perf_hooks';
+
+export const isBrowser: boolean = false;
 
 export const canShareMemory = typeof SharedArrayBuffer === 'function';
 
@@ -16,9 +20,32 @@ export function availableCores(): number {
   return availableParallelism();
 }
 
-/** Takes a path or a `file:` URL. */
-export function readFile(location: string): Uint8Array {
-  return readFileSync(location.startsWith('file:') ? new URL(location) : location);
+/** Takes a path or a `file:` URL. Null where there are no files. */
+export const readFile: ((location: string) => Uint8Array) | null = (location) =>
+  readFileSync(location.startsWith('file:') ? fileURLToPath(location) : location);
+
+export function sleep(words: Int32Array, index: number, seen: number, milliseconds: number): void {
+  Atomics.wait(words, index, seen, milliseconds);
+}
+
+export interface DrawingCanvas {
+  getContext(type: '2d'): {
+    drawImage(image: object, x: number, y: number, width: number, height: number): void;
+    getImageData(x: number, y: number, width: number, height: number): { data: Uint8ClampedArray };
+  };
+}
+
+/** A 2D canvas of the library that made `image`, which alone can read its pixels. */
+export function canvasToDraw(image: object, width: number, height: number): DrawingCanvas | undefined {
+  for (const name of ['canvas', '@napi-rs/canvas']) {
+    try {
+      const library = createRequire(`${cwd()}/`)(name);
+      if (image instanceof library.Image) return library.createCanvas(width, height);
+    } catch {
+      // The application does not have this one.
+    }
+  }
+  return undefined;
 }
 
 export interface Thread {
@@ -26,10 +53,12 @@ export interface Thread {
   stop(): void;
 }
 
-/** Gives a worker's source `data` and `receive()`, which returns the next message without yielding. */
+/** Gives a worker's source `data`, `receive()`, which returns the next message, and a way back to the event loop. */
 const WORKER_PRELUDE = `
 const { workerData: data, receiveMessageOnPort } = require('node:worker_threads');
 const receive = () => receiveMessageOnPort(data.port)?.message;
+const receivesAtOnce = true;
+const afterEvents = (task) => setTimeout(task, 0);
 `;
 
 /** The thread never keeps the process alive. */

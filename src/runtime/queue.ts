@@ -1,7 +1,7 @@
 /** Jobs run one after another; the items of a job run on any threads, in any order. */
 import { allocateZeroed } from './bulk.js';
 import { heap } from './heap.js';
-import { availableCores, canShareMemory, performance, setting, startThread, type Thread } from './host.js';
+import { availableCores, canShareMemory, performance, setting, sleep, startThread, type Thread } from './host.js';
 import { emitJobLoop, JOB, QUEUE, RING_JOBS, SCRATCH_BYTES, THREAD } from './job-loop.js';
 import { compile, instantiate, mirrorRoutines, type Routine, routineSerial } from './routines.js';
 import { WORKER_SOURCE } from './worker-source.js';
@@ -111,7 +111,7 @@ export class JobQueue {
       if (this.isDone(ticket)) break;
       if (this.workers.length === 0) continue;
       Atomics.add(words, this.base + QUEUE.words.sleepers, 1);
-      Atomics.wait(words, this.base + QUEUE.words.signal, seen, trap ? 0 : 100);
+      sleep(words, this.base + QUEUE.words.signal, seen, trap ? 0 : 100);
       Atomics.sub(words, this.base + QUEUE.words.sleepers, 1);
       if (this.pulse() !== pulse) [pulse, pulseTime] = [this.pulse(), performance.now()];
       else if (performance.now() - pulseTime > DEAD_WORKER_MILLISECONDS) this.abandonWorkers();

@@ -1,7 +1,7 @@
 import { QUEUE, THREAD } from './job-loop.js';
 import { TABLE_SLOTS } from './routines.js';
 
-/** A worker's whole program, as a string so that it survives any bundler. The host supplies `data` and `receive`. */
+/** A worker's whole program, as a string so that it survives any bundler. The host supplies its free names. */
 export const WORKER_SOURCE = `
 const { memory, jobLoop, queue, thread } = data;
 const words = new Int32Array(memory.buffer);
@@ -34,8 +34,9 @@ function serve() {
     Atomics.add(words, sleepers, 1);
     Atomics.wait(words, signal, seen);
     Atomics.sub(words, sleepers, 1);
+    if (!receivesAtOnce) break;
   }
-  setTimeout(serve, 0);
+  afterEvents(serve);
 }
 serve();
 `;

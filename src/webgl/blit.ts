@@ -63,6 +63,7 @@ function blit(c: Context, source: Box, destination: Box, mask: number, filter: n
   requireBufferBits(mask);
   if (filter === GL.LINEAR && mask & ~GL.COLOR_BUFFER_BIT)
     throw invalidOperation('depth and stencil cannot be filtered');
+  c.announceDraw();
   const read = c.readFramebuffer.layout;
   const draw = c.drawFramebuffer.layout;
   if (read.views > 1 || draw.views > 0) {

@@ -1,15 +1,16 @@
-import { convertPixels } from '../formats/index.js';
 import type { Screen } from '../pipe/index.js';
 import { type ContextAttributes, readAttributes } from './attributes.js';
 import { fireContextEvent } from './events.js';
-import { ImageData } from './image-data.js';
-import { CANVAS_PIXELS, type SourcePixels } from './image-source.js';
+import type { ImageData } from './image-data.js';
+import { CANVAS_PIXELS, type SourcePixels, toImageData } from './image-source.js';
 import type { WebGL2RenderingContext, WebGLRenderingContext } from './interfaces.js';
 import { MessageLog } from './messages.js';
 import { encodePng, pngDataUrl } from './png.js';
 import { Session } from './session.js';
 
-const CONTEXT_VERSIONS = new Map<string, 1 | 2>([
+export const ELEMENT: unique symbol = Symbol('element');
+
+export const CONTEXT_VERSIONS = new Map<string, 1 | 2>([
   ['webgl', 1],
   ['experimental-webgl', 1],
   ['webgl2', 2],
@@ -31,6 +32,9 @@ function toSize(value: number, fallback: number): number {
 export class Canvas extends EventTarget {
   /** Libraries write sizes here. Nothing reads them but `clientWidth` and `clientHeight`. */
   style: Record<string, string> = {};
+
+  /** The element of a DOM that this canvas stands behind. */
+  declare [ELEMENT]?: object;
 
   #width: number;
   #height: number;
@@ -99,20 +103,7 @@ export class Canvas extends EventTarget {
 
   /** The picture, top row first and not premultiplied. */
   toImageData(): ImageData {
-    const { width, height, rows, isPremultiplied } = this[CANVAS_PIXELS]();
-    const image = new ImageData(width, height);
-    const destination = {
-      format: 'r8g8b8a8_unorm',
-      data: new Uint8Array(image.data.buffer),
-      stride: 4 * width,
-    } as const;
-    if (image.data.length > 0) {
-      convertPixels(rows, destination, width, height, {
-        flipY: true,
-        alpha: isPremultiplied ? 'unpremultiply' : 'keep',
-      });
-    }
-    return image;
+    return toImageData(this[CANVAS_PIXELS]());
   }
 
   /** Always a PNG, which is what a browser gives for a type that it cannot write. */

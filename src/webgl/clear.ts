@@ -30,6 +30,7 @@ interface Values {
 }
 
 function clear(c: Context, { drawBuffers = 0, type, color = NO_COLOR, depth, stencil }: Values): void {
+  c.announceDraw();
   const framebuffer = c.drawFramebuffer;
   const { layout } = framebuffer;
   checkTimer(c, layout.views);

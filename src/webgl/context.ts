@@ -112,6 +112,11 @@ export class Context {
     this.dirty |= Dirty.Framebuffer | Dirty.Textures;
   }
 
+  /** Call before a draw, a clear or a blit looks at its framebuffer. */
+  announceDraw(): void {
+    if (this.session.onDraw !== null && this.drawFramebuffer.isDefault) this.session.onDraw();
+  }
+
   /** Deals with whatever the body of a method threw. */
   report(method: string, error: unknown): void {
     if (error instanceof ArgumentError) throw new TypeError(`${method}: ${error.reason}`);

@@ -53,6 +53,7 @@ export function indexSizeOf(c: Context, type: number): 1 | 2 | 4 {
 export function prepareDraw(c: Context): Executable {
   const { executable } = c;
   if (executable === null) throw invalidOperation('no linked program is in use');
+  c.announceDraw();
   if (c.dirty !== 0) updateDriver(c, executable);
   if (c.driver.views > 1 || executable.linked.viewCount > 1) checkViews(c, executable, c.drawFramebuffer.layout);
   if (c.version === 2) checkFeedbackBindings(c, executable);

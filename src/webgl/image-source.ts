@@ -1,8 +1,10 @@
 // What texImage2D and its kin accept in place of a browser's images.
 
-import type { PixelRows } from '../formats/index.js';
-import { ArgumentError, invalidValue } from './errors.js';
+import { convertPixels, type PixelRows } from '../formats/index.js';
+import { canvasToDraw } from '../runtime/index.js';
+import { ArgumentError, GLError, invalidValue } from './errors.js';
 import { bytes, elementBytes, wrongType } from './idl.js';
+import { ImageData } from './image-data.js';
 
 export const CANVAS_PIXELS: unique symbol = Symbol('canvas pixels');
 
@@ -12,6 +14,8 @@ export interface SourcePixels {
   readonly rows: PixelRows & { readonly data: Uint8Array };
   readonly isBottomUp: boolean;
   readonly isPremultiplied: boolean;
+  /** As an ImageBitmap does. */
+  readonly ignoresUnpackFlags?: boolean;
 }
 
 interface Sized {
@@ -32,9 +36,18 @@ interface ForeignCanvas extends Sized {
   getContext(type: '2d'): { getImageData(x: number, y: number, width: number, height: number): Bitmap } | null;
 }
 
-export type TexImageSource = OwnCanvas | Bitmap | ForeignCanvas;
+/** An image of node-canvas, of @napi-rs/canvas or of a browser. */
+interface ForeignImage extends Sized {
+  readonly naturalWidth?: number;
+  readonly naturalHeight?: number;
+  readonly videoWidth?: number;
+  readonly videoHeight?: number;
+}
 
-const ACCEPTED = "a softbridge canvas, { width, height, data } with RGBA bytes, or a canvas with getContext('2d')";
+export type TexImageSource = OwnCanvas | Bitmap | ForeignCanvas | ForeignImage;
+
+const ACCEPTED =
+  "a softbridge canvas, { width, height, data } with RGBA bytes, a canvas with getContext('2d'), or an image of node-canvas or @napi-rs/canvas";
 
 function isImageSource(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
@@ -45,8 +58,21 @@ function isImageSource(value: unknown): boolean {
 }
 
 export function imageSource(value: TexImageSource): TexImageSource {
-  if (!isImageSource(value)) throw wrongType(ACCEPTED, value);
-  return value;
+  const source = isImageSource(value) ? value : typeof value === 'object' && value !== null && drawImage(value);
+  if (!source) throw wrongType(ACCEPTED, value);
+  return source;
+}
+
+function drawImage(image: object): Bitmap | undefined {
+  const { naturalWidth, naturalHeight, videoWidth, videoHeight } = image as ForeignImage;
+  const width = naturalWidth ?? videoWidth ?? (image as Sized).width;
+  const height = naturalHeight ?? videoHeight ?? (image as Sized).height;
+  if (!(width >= 0 && height >= 0)) return undefined;
+  const context = canvasToDraw(image, Math.max(width, 1), Math.max(height, 1))?.getContext('2d');
+  if (!context) return undefined;
+  if (width * height === 0) return new ImageData(0, 0);
+  context.drawImage(image, 0, 0, width, height);
+  return { width, height, data: context.getImageData(0, 0, width, height).data };
 }
 
 function readCanvas(canvas: ForeignCanvas): Bitmap {
@@ -67,4 +93,22 @@ export function readImageSource(source: TexImageSource): SourcePixels {
   }
   const rows = { format: 'r8g8b8a8_unorm', data, stride: 4 * width } as const;
   return { width, height, rows, isBottomUp: false, isPremultiplied: false };
+}
+
+export function toImageData({ width, height, rows, isBottomUp, isPremultiplied }: SourcePixels): ImageData {
+  const image = new ImageData(width, height);
+  const into = { format: 'r8g8b8a8_unorm', data: new Uint8Array(image.data.buffer), stride: 4 * width } as const;
+  convertPixels(rows, into, width, height, { flipY: isBottomUp, alpha: isPremultiplied ? 'unpremultiply' : 'keep' });
+  return image;
+}
+
+/** For callers that are not methods of a context, and so must make their own errors. */
+export function readPixelsFor(caller: string, source: unknown): SourcePixels {
+  try {
+    return readImageSource(imageSource(source as TexImageSource));
+  } catch (error) {
+    throw error instanceof ArgumentError || error instanceof GLError
+      ? new TypeError(`${caller}: ${error.reason}`)
+      : error;
+  }
 }

@@ -5,7 +5,7 @@ import { blendMethods } from './blend.js';
 import { blitFramebuffer } from './blit.js';
 import { bufferMethods, bufferMethods2 } from './buffer.js';
 import { bufferDataMethods, bufferDataMethods2 } from './buffer-data.js';
-import type { Canvas } from './canvas.js';
+import { type Canvas, ELEMENT } from './canvas.js';
 import { capabilityMethods } from './capabilities.js';
 import { clearMethods, clearMethods2 } from './clear.js';
 import { type ConstantName, constantNames, GL } from './constants.js';
@@ -101,7 +101,8 @@ type Constants = Readonly<Record<ConstantName, number>>;
 /** The attributes of both classes. Each has its own copy, since neither inherits from the other. */
 class CommonMembers extends Handle<Context> {
   get canvas(): Canvas {
-    return this[STATE].session.canvas;
+    const { canvas } = this[STATE].session;
+    return (canvas[ELEMENT] as Canvas | undefined) ?? canvas;
   }
 
   get drawingBufferWidth(): number {

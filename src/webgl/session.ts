@@ -22,6 +22,8 @@ export class Session {
   readonly log = new MessageLog();
   /** The extension objects that stay valid after a loss. */
   readonly lastingExtensions = new Map<string, object>();
+  /** Called before the drawing buffer is written. */
+  onDraw: (() => void) | null = null;
   private mayRestore = false;
 
   constructor(

@@ -128,9 +128,9 @@ export function fromImage(source: SourcePixels): Unpacker {
     if (width * height * depth === 0) return null;
 
     const name = clientFormat(format, type);
-    const flipY = c.unpackFlipY !== source.isBottomUp;
+    const flipY = !source.ignoresUnpackFlags && c.unpackFlipY !== source.isBottomUp;
     const alpha =
-      c.unpackPremultiplyAlpha === source.isPremultiplied
+      source.ignoresUnpackFlags || c.unpackPremultiplyAlpha === source.isPremultiplied
         ? 'keep'
         : source.isPremultiplied
           ? 'unpremultiply'

@@ -7,6 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { ROOT } from '../../scripts/lib/project.mjs';
 
 const PACKAGE_SOURCES = [
@@ -19,7 +20,18 @@ const PACKAGE_SOURCES = [
   'scripts',
   'src',
 ];
-const JEST = ['jest@30.5.2', 'jest-environment-jsdom@30.5.2'];
+const LIBRARIES = {
+  '@arethetypeswrong/cli': '0.18.5',
+  '@napi-rs/canvas': '1.2.1',
+  'gpu.js': '2.24.1',
+  'happy-dom': '21.0.4',
+  jest: '30.5.2',
+  'jest-environment-jsdom': '30.5.2',
+  jsdom: '29.1.1',
+  publint: '0.3.25',
+  three: '0.187.0',
+  vitest: '4.1.12',
+};
 const DRAWN = '0 255 0 255 PNG data:image/png\n';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'softbridge-install-'));
@@ -28,7 +40,7 @@ const source = path.join(folder, 'source');
 /** The variables that npm and the test runner set would point the child at this project. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST|GIT_)/.test(name),
+    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST|GIT_|CI$)/.test(name),
   ),
 );
 
@@ -43,11 +55,13 @@ function run(...call) {
   return stdout;
 }
 
-function createConsumer(name, ...packages) {
+const exec = (cwd, ...command) => run(cwd, 'npm', 'exec', '--no', '--', ...command);
+
+function createConsumer(name, manifest) {
   const consumer = path.join(folder, name);
   fs.cpSync(new URL('consumer', import.meta.url), consumer, { recursive: true });
-  fs.writeFileSync(path.join(consumer, 'package.json'), '{ "private": true }');
-  run(consumer, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+  fs.writeFileSync(path.join(consumer, 'package.json'), JSON.stringify({ private: true, ...manifest }));
+  run(consumer, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund');
   return consumer;
 }
 
@@ -70,8 +84,9 @@ function checkTypes(consumer, ...environment) {
 }
 
 function checkConsumer(consumer) {
-  for (const script of ['import.mjs', 'require.cjs']) assert.equal(run(consumer, process.execPath, script), DRAWN);
-  run(consumer, 'npm', 'exec', '--no', '--', 'softbridge', 'render', 'scene.js', '-o', 'out.png');
+  for (const script of ['import.mjs', 'require.cjs', 'worker.mjs'])
+    assert.equal(run(consumer, process.execPath, script), DRAWN);
+  exec(consumer, 'softbridge', 'render', 'scene.js', '-o', 'out.png');
   assert.equal(fs.readFileSync(path.join(consumer, 'out.png')).toString('latin1', 1, 4), 'PNG');
   checkTypes(consumer, '--lib', 'es2022,dom');
   checkTypes(consumer, '--lib', 'es2022', '--types', 'node', '--typeRoots', path.join(ROOT, 'node_modules/@types'));
@@ -99,14 +114,51 @@ before(() => {
 after(() => fs.rmSync(folder, { recursive: true }));
 
 test('from a git URL: import, require, the command and types', () => {
-  checkConsumer(createConsumer('from-git', `git+${pathToFileURL(source)}`));
+  checkConsumer(createConsumer('from-git', { dependencies: { softbridge: `git+${pathToFileURL(source)}` } }));
 });
 
-test('from npm pack: the same, and Jest', () => {
-  const tarball = run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1);
-  const consumer = createConsumer('from-pack', path.join(source, tarball), ...JEST);
-  checkConsumer(consumer);
-  for (const environment of ['node', 'jsdom']) {
-    run(consumer, 'npm', 'exec', '--no', '--', 'jest', '--testRegex=spec.cjs$', `--env=${environment}`);
-  }
+test('from npm pack', async (t) => {
+  const tarball = path.join(source, run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1));
+  const dependencies = { ...LIBRARIES, softbridge: `file:${tarball}`, gl: `file:${tarball}` };
+  const consumer = createConsumer('from-pack', { dependencies, overrides: { gl: '$gl' } });
+
+  await t.test('import, require, the command and types', () => checkConsumer(consumer));
+  await t.test('publint and attw', () => {
+    exec(consumer, 'publint', '--strict', tarball);
+    exec(consumer, 'attw', tarball);
+  });
+  await t.test('Jest', () => {
+    for (const name of ['node', 'jsdom']) exec(consumer, 'jest', '--testRegex=jest.spec.cjs$', `--env=${name}`);
+    exec(
+      consumer,
+      'jest',
+      '--testRegex=dom.spec.cjs$',
+      '--env=jsdom',
+      '--ci=false',
+      '--setupFiles=softbridge/register',
+    );
+  });
+  await t.test('Vitest', () => {
+    for (const name of ['jsdom', 'happy-dom']) exec(consumer, 'vitest', 'run', '--environment', name);
+  });
+  await t.test('gpu.js, in place of headless-gl', () => {
+    assert.equal(run(consumer, process.execPath, 'gpu.cjs'), '2.25 4 9 HeadlessGLKernel\n');
+  });
+  await t.test('WebP, and the images of @napi-rs/canvas', () => {
+    run(consumer, process.execPath, 'images.mjs');
+  });
+  await t.test('bundled by esbuild', () => {
+    for (const [entry, format] of Object.entries({ 'worker.mjs': 'esm', 'require.cjs': 'cjs' })) {
+      const outfile = path.join(folder, entry);
+      buildSync({
+        entryPoints: [path.join(consumer, entry)],
+        bundle: true,
+        minify: true,
+        platform: 'node',
+        format,
+        outfile,
+      });
+      assert.equal(run(folder, process.execPath, outfile), DRAWN);
+    }
+  });
 });

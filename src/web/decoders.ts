@@ -2,11 +2,14 @@
 
 import { type DecodedPng, decode as decodePng, hasPngSignature } from 'fast-png';
 import jpeg from 'jpeg-js';
-import { ImageData } from '../image-data.js';
+import { ImageData } from '../webgl/image-data.js';
 
-export function decodeImage(file: Uint8Array): ImageData {
-  if (hasPngSignature(file)) return pngToRgba(decodePng(file));
-  if (file[0] !== 0xff || file[1] !== 0xd8) throw new Error('it is neither a PNG nor a JPEG');
+export const decodePngFile = (file: Uint8Array): ImageData => pngToRgba(decodePng(file));
+
+export async function decodeImage(file: Uint8Array): Promise<ImageData> {
+  if (hasPngSignature(file)) return decodePngFile(file);
+  if (String.fromCharCode(...file.subarray(8, 12)) === 'WEBP') return (await import('./webp.js')).decodeWebp(file);
+  if (file[0] !== 0xff || file[1] !== 0xd8) throw new Error('it is not a PNG, JPEG or WebP file');
   const { width, height, data } = jpeg.decode(file, { useTArray: true, maxMemoryUsageInMB: 2048 });
   return new ImageData(new Uint8ClampedArray(data.buffer, data.byteOffset, data.length), width, height);
 }

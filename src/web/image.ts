@@ -1,18 +1,11 @@
-import { readFile } from '../../runtime/index.js';
-import { ImageData } from '../image-data.js';
-import { MessageLog } from '../messages.js';
+import { ImageData } from '../webgl/image-data.js';
+import { MessageLog } from '../webgl/messages.js';
 import { HTMLElement } from './element.js';
+import { loadImage } from './load-image.js';
 
 const NO_PIXELS = new ImageData(0, 0);
 
-async function readSource(source: string): Promise<Uint8Array> {
-  if (!/^(data|blob|https?):/i.test(source)) return readFile(source);
-  const response = await fetch(source);
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return new Uint8Array(await response.arrayBuffer());
-}
-
-/** Loads a PNG or a JPEG from a URL or a path. Its `width`, `height` and `data` make it a texture source. */
+/** Loads a file from a URL or a path. Its `width`, `height` and `data` make it a texture source. */
 export class HTMLImageElement extends HTMLElement {
   onload: ((event: Event) => void) | null = null;
   onerror: ((event: Event) => void) | null = null;
@@ -34,9 +27,11 @@ export class HTMLImageElement extends HTMLElement {
   set src(source: string) {
     this.#source = `${source}`;
     this.complete = false;
-    const loading: Promise<Error | null> = this.#load().then((result) =>
-      loading === this.#loading ? this.#finish(result) : new Error('the image was given another source'),
-    );
+    const loading: Promise<Error | null> = loadImage(this.#source)
+      .catch((error: Error) => error)
+      .then((result) =>
+        loading === this.#loading ? this.#finish(result) : new Error('the image was given another source'),
+      );
     this.#loading = loading;
   }
 
@@ -68,17 +63,6 @@ export class HTMLImageElement extends HTMLElement {
   async decode(): Promise<void> {
     const error = await this.#loading;
     if (error) throw error;
-  }
-
-  async #load(): Promise<ImageData | Error> {
-    const source = this.#source;
-    try {
-      const [file, { decodeImage }] = await Promise.all([readSource(source), import('./decoders.js')]);
-      return decodeImage(file);
-    } catch (cause) {
-      const name = source.startsWith('data:') ? 'a data URL' : source;
-      return new Error(`cannot load ${name}: ${(cause as Error).message}`, { cause });
-    }
   }
 
   #finish(result: ImageData | Error): Error | null {

@@ -1,8 +1,10 @@
-import { Document } from './browser/document.js';
-import { HTMLImageElement } from './browser/image.js';
-import { Canvas } from './canvas.js';
-import * as classes from './classes.js';
-import { ImageData } from './image-data.js';
+import { isBrowser } from '../runtime/index.js';
+import { Canvas } from '../webgl/canvas.js';
+import * as classes from '../webgl/classes.js';
+import { ImageData } from '../webgl/image-data.js';
+import { createImageBitmap, ImageBitmap } from './bitmap.js';
+import { Document } from './document.js';
+import { HTMLImageElement } from './image.js';
 
 const FRAME_MS = 1000 / 60;
 
@@ -34,8 +36,29 @@ function animationFrames() {
   };
 }
 
+/** three.js's loaders make these. */
+class ProgressEvent extends Event {
+  readonly lengthComputable: boolean;
+  readonly loaded: number;
+  readonly total: number;
+
+  constructor(type: string, { lengthComputable = false, loaded = 0, total = 0 } = {}) {
+    super(type);
+    [this.lengthComputable, this.loaded, this.total] = [lengthComputable, loaded, total];
+  }
+}
+
+function define(name: string, value: unknown): void {
+  Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
+}
+
+/** Libraries tell a context's version with `instanceof`, which a host's own classes would fail. */
+export function replaceWebGLClasses(): void {
+  for (const [name, value] of Object.entries(classes)) define(name, value);
+}
+
 /** `window` stays undefined, since libraries take it to mean a whole DOM. */
-export function defineGlobals(createCanvas: () => Canvas): void {
+export function defineGlobals(createCanvas: () => Canvas, OffscreenCanvas: object): void {
   const events = new EventTarget();
   const globals = {
     ...classes,
@@ -43,8 +66,12 @@ export function defineGlobals(createCanvas: () => Canvas): void {
     HTMLCanvasElement: Canvas,
     HTMLImageElement,
     Image: HTMLImageElement,
+    ImageBitmap,
     ImageData,
-    document: new Document(createCanvas),
+    OffscreenCanvas,
+    ProgressEvent,
+    createImageBitmap,
+    document: isBrowser ? undefined : new Document(createCanvas),
     addEventListener: events.addEventListener.bind(events),
     removeEventListener: events.removeEventListener.bind(events),
     dispatchEvent: events.dispatchEvent.bind(events),
@@ -52,8 +79,6 @@ export function defineGlobals(createCanvas: () => Canvas): void {
     navigator: { userAgent: 'softbridge', platform: '', language: 'en', maxTouchPoints: 0 },
   };
   for (const [name, value] of Object.entries(globals)) {
-    if ((globalThis as Record<string, unknown>)[name] === undefined) {
-      Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
-    }
+    if (value && (globalThis as Record<string, unknown>)[name] === undefined) define(name, value);
   }
 }

@@ -52,7 +52,7 @@ test("three.js's loader reads a file", async () => {
 test('an image that cannot be loaded says why', async () => {
   const messages = [];
   setMessageHandler((message) => messages.push(message));
-  await assert.rejects(load(Buffer.from('GIF89a')), /neither a PNG nor a JPEG/);
+  await assert.rejects(load(Buffer.from('GIF89a')), /not a PNG, JPEG or WebP/);
   const [event] = await once(Object.assign(new Image(), { src: 'absent.png' }), 'error');
   assert.match(event.message, /cannot load absent.png: ENOENT/);
   assert.equal(messages.length, 2);
