@@ -7,7 +7,9 @@ import { Uniformity } from '../analysis/uniformity.js';
 import { append, type Block, type Instr, link, type Op, opInfo, phisOf, type Shader, TRUE } from '../ir/index.js';
 import { markCompaction } from './mark-compaction.js';
 import { definePass } from './pass.js';
-import { type FlowNode, reconverge } from './reconverge.js';
+import { type FlowNode as Node, reconverge } from '../graph/reconverge.js';
+
+type FlowNode = Node<Block>;
 
 /** `heading`: lanes on their way to a block. `running`: its lanes. `incoming`: a phi's next value. `last`: see `use`. */
 type Role = 'heading' | 'running' | 'incoming' | 'value' | 'last';
@@ -42,7 +44,7 @@ class MaskLowering {
     const { block, edges, position } = node;
     this.out = this.waveBlocks[position];
     const targets = edges.map(({ target }) => this.waveBlocks[(target as FlowNode).position]);
-    if (node.isFlow) {
+    if (node.kind === 'flow') {
       this.branch(this.emit('any', this.get(block, 'heading')), targets);
       return;
     }
@@ -56,7 +58,7 @@ class MaskLowering {
     }
 
     const condition = this.use(block.condition, block);
-    if (node.divergent || targets[0] === targets[1]) {
+    if (node.divergent) {
       const lanes = [this.emit('and', running, condition), this.emit('andnot', running, condition)];
       for (const side of [0, 1]) this.depart(block, block.successors[side], running, lanes[side]);
       const first = targets[0].index < targets[1].index ? 0 : 1;
