@@ -8,7 +8,8 @@ import { reconverge } from '../../src/compiler/graph/reconverge.js';
 import { createRandom } from '../random.js';
 
 /** `A?BC` is a divergent branch, and `A:BC` a uniform one or a jump. */
-const parse = (text) => text.split(' ').map(([name, mark, ...successors]) => ({ name, successors, divergent: mark === '?' }));
+const parse = (text) =>
+  text.split(' ').map(([name, mark, ...successors]) => ({ name, successors, divergent: mark === '?' }));
 const count = (blocks, kind) => blocks.filter((block) => block.kind === kind).length;
 const edges = (blocks) => Object.fromEntries(blocks.map(({ name, successors }) => [name, successors.join(' ')]));
 
@@ -35,7 +36,10 @@ test('figures 4.11 and 4.15: the orderings', () => {
 
 test('figures 4.7 and 4.13: depth first adds two flow blocks, breadth first three, and bottom-up virtual ones', () => {
   const by = (ordering) => reconvergeGraph(FIGURE_4_5, { ordering });
-  assert.deepEqual(['df', 'dfpd', 'bf', 'bfpd'].map((ordering) => count(by(ordering), 'flow')), [2, 2, 3, 3]);
+  assert.deepEqual(
+    ['df', 'dfpd', 'bf', 'bfpd'].map((ordering) => count(by(ordering), 'flow')),
+    [2, 2, 3, 3],
+  );
   assert.equal(count(by([...'DEBCAF']), 'virtual'), 2);
 });
 
@@ -46,8 +50,17 @@ test('figure 4.8: an exit from the middle of a loop goes through one flow block'
 
 test('figure 4.10: visiting a post-dominator too early makes a needless back edge', () => {
   const graph = new Graph(parse('A?BC B:C C:D D'));
-  const nodes = reconverge([...'ACBD'].map((name) => graph.find(name)), new Set([graph.entry]));
-  assert.deepEqual(edges(describeNodes(nodes, ({ name }) => name)), { A: 'flow0 C', C: 'flow0', flow0: 'B D', B: 'C', D: '' });
+  const nodes = reconverge(
+    [...'ACBD'].map((name) => graph.find(name)),
+    new Set([graph.entry]),
+  );
+  assert.deepEqual(edges(describeNodes(nodes, ({ name }) => name)), {
+    A: 'flow0 C',
+    C: 'flow0',
+    flow0: 'B D',
+    B: 'C',
+    D: '',
+  });
 });
 
 test('figure 4.15: depth first with post-dominance keeps both uniform edges', () => {
@@ -118,7 +131,10 @@ test('random graphs reconverge under every ordering, with each lane on its own p
     const graph = randomGraph(random);
     const choices = graph.map(() => random.word());
     const paths = Array.from({ length: 8 }, () => walkAlone(graph, choices, random)).filter(Boolean);
-    const shuffled = graph.map(({ name }) => [random.word(), name]).sort().map(([, name]) => name);
+    const shuffled = graph
+      .map(({ name }) => [random.word(), name])
+      .sort()
+      .map(([, name]) => name);
     for (const name of Object.keys(flowBlocks)) {
       const result = reconvergeGraph(graph, { ordering: name === 'shuffled' ? shuffled : name });
       const place = `seed ${seed}, ${name}`;
@@ -139,9 +155,21 @@ test('random graphs reconverge under every ordering, with each lane on its own p
     seen.unchanged += +isReconverging(graph);
     seen.lanes += paths.length;
   }
-  assert.ok(seen.unchanged > 300 && seen.unchanged < 2700 && seen.lanes > 10_000 && seen.virtual > 1000, JSON.stringify(seen));
+  assert.ok(
+    seen.unchanged > 300 && seen.unchanged < 2700 && seen.lanes > 10_000 && seen.virtual > 1000,
+    JSON.stringify(seen),
+  );
   // docs/reconvergence.md compares the orderings by these totals.
-  assert.deepEqual(flowBlocks, { df: 2983, dfpd: 2373, bf: 5281, bfpd: 2793, rpot: 2673, domreg: 2602, postorder: 3795, shuffled: 4074 });
+  assert.deepEqual(flowBlocks, {
+    df: 2983,
+    dfpd: 2373,
+    bf: 5281,
+    bfpd: 2793,
+    rpot: 2673,
+    domreg: 2602,
+    postorder: 3795,
+    shuffled: 4074,
+  });
 });
 
 test('several exits get a common one, and added names avoid those in use', () => {
@@ -151,7 +179,10 @@ test('several exits get a common one, and added names avoid those in use', () =>
     { name: 'flow0', successors: [] },
   ];
   const added = reconvergeGraph(graph).filter(({ kind }) => kind !== 'original');
-  assert.deepEqual(added.map(({ name, kind }) => `${kind} ${name}`), ["flow flow0'", "exit exit'"]);
+  assert.deepEqual(
+    added.map(({ name, kind }) => `${kind} ${name}`),
+    ["flow flow0'", "exit exit'"],
+  );
 });
 
 test('a bad graph is refused with the block at fault', () => {

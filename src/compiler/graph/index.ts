@@ -42,7 +42,12 @@ export function describeNodes<Block>(
   const names = nodes.map(({ kind, block }) => (kind === 'original' ? nameOf(block) : unusedName(`${kind}${added++}`)));
   return nodes.map(({ kind, block, divergent, edges, position }) => {
     const successors = edges.map(({ target }) => names[(target as FlowNode<Block>).position]);
-    const described = { name: names[position], kind, successors, divergent: divergent && successors[0] !== successors[1] };
+    const described = {
+      name: names[position],
+      kind,
+      successors,
+      divergent: divergent && successors[0] !== successors[1],
+    };
     return kind === 'original' ? described : { ...described, selects: nameOf(block) };
   });
 }
@@ -54,7 +59,11 @@ export function reconvergeGraph(blocks: readonly GraphBlock[], options: Reconver
   const isDone = isReconverging(blocks);
   const branches = new Set(isDone ? [] : graph.vertices.filter(({ divergent }) => divergent));
   const nodes = reconverge(isDone ? graph.vertices : ordering, branches);
-  const described = describeNodes(nodes, ({ name }) => name, (wanted) => graph.unusedName(wanted))
+  const described = describeNodes(
+    nodes,
+    ({ name }) => name,
+    (wanted) => graph.unusedName(wanted),
+  )
     .map((block) => (isDone ? { ...block, divergent: graph.find(block.name).divergent } : block))
     .sort((a, b) => +(b.name === graph.entry.name) - +(a.name === graph.entry.name));
 

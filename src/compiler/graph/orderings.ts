@@ -59,7 +59,10 @@ export function orderVertices(graph: Graph, ordering: OrderingName | readonly st
   if (typeof ordering === 'string' && !Object.hasOwn(ORDERINGS, ordering)) {
     throw new RangeError(`there is no ordering "${ordering}"; there are ${Object.keys(ORDERINGS).join(', ')}`);
   }
-  const chosen = typeof ordering === 'string' ? ORDERINGS[ordering](graph) : ordering.map((name) => graph.find(name, ' for the ordering'));
+  const chosen =
+    typeof ordering === 'string'
+      ? ORDERINGS[ordering](graph)
+      : ordering.map((name) => graph.find(name, ' for the ordering'));
   const order = [...chosen.filter((vertex) => vertex !== graph.exit), graph.exit];
   if (order.length !== graph.vertices.length || new Set(order).size !== order.length) {
     throw new RangeError('an ordering must name each block once');

@@ -23,10 +23,13 @@ interface Edge {
 function routeEdges({ blocks }: Panel): Edge[] {
   const rows = new Map(blocks.map(({ name }, row) => [name, row]));
   const edges = blocks.flatMap(({ successors, divergent }, from) =>
-    [...new Set(successors)].map((name): Edge => ({ from, to: rows.get(name) as number, style: divergent ? 'divergent' : 'uniform', lane: 0 })),
+    [...new Set(successors)].map(
+      (name): Edge => ({ from, to: rows.get(name) as number, style: divergent ? 'divergent' : 'uniform', lane: 0 }),
+    ),
   );
   const span = ({ from, to }: Edge): number[] => [Math.min(from, to), Math.max(from, to)];
-  const clash = (a: Edge, b: Edge): boolean => a !== b && a.lane === b.lane && a.to !== b.to && span(a)[0] <= span(b)[1] && span(b)[0] <= span(a)[1];
+  const clash = (a: Edge, b: Edge): boolean =>
+    a !== b && a.lane === b.lane && a.to !== b.to && span(a)[0] <= span(b)[1] && span(b)[0] <= span(a)[1];
   for (const edge of edges.toSorted((a, b) => Math.abs(a.to - a.from) - Math.abs(b.to - b.from))) {
     if (edge.to === edge.from + 1) continue;
     do edge.lane += edge.to > edge.from ? 1 : -1;
@@ -40,7 +43,8 @@ function drawPanel(panel: Panel, left: number): { shapes: string[]; right: numbe
   const reach = (side: number): number => LANE * edges.reduce((most, { lane }) => Math.max(most, side * lane), 2);
   const centre = left + reach(-1) + MARGIN + BOX_WIDTH / 2;
   const middle = (row: number): number => TOP + row * ROW;
-  const text = (y: number, content: string, extra = ''): string => `<text x="${centre}" y="${y}"${extra}>${escapeText(content)}</text>`;
+  const text = (y: number, content: string, extra = ''): string =>
+    `<text x="${centre}" y="${y}"${extra}>${escapeText(content)}</text>`;
 
   const paths = edges.map(({ from, to, style, lane }) => {
     const side = centre + (Math.sign(lane) * BOX_WIDTH) / 2;
@@ -54,7 +58,10 @@ function drawPanel(panel: Panel, left: number): { shapes: string[]; right: numbe
     const place = `x="${centre - BOX_WIDTH / 2}" y="${middle(row) - BOX_HEIGHT / 2}" width="${BOX_WIDTH}" height="${BOX_HEIGHT}"`;
     return [`<rect ${place} rx="5" ${paint}/>`, text(middle(row) + 4, name)];
   });
-  return { shapes: [text(TOP - 36, panel.title, ' font-weight="bold"'), ...paths, ...boxes], right: centre + BOX_WIDTH / 2 + reach(1) + MARGIN };
+  return {
+    shapes: [text(TOP - 36, panel.title, ' font-weight="bold"'), ...paths, ...boxes],
+    right: centre + BOX_WIDTH / 2 + reach(1) + MARGIN,
+  };
 }
 
 export function drawGraphs(panels: readonly Panel[]): string {
@@ -66,7 +73,8 @@ export function drawGraphs(panels: readonly Panel[]): string {
   });
   const height = TOP + ROW * Math.max(...panels.map(({ blocks }) => blocks.length)) + MARGIN;
   const markers = (['uniform', 'divergent'] as const).map(
-    (style) => `<marker id="${style}" refX="7" refY="4" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 1L7 4L0 7z" fill="${COLORS[style]}"/></marker>`,
+    (style) =>
+      `<marker id="${style}" refX="7" refY="4" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 1L7 4L0 7z" fill="${COLORS[style]}"/></marker>`,
   );
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="sans-serif" font-size="12" text-anchor="middle">`,

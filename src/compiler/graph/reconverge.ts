@@ -46,9 +46,19 @@ export function reconverge<Block extends Branching<Block>>(
   const nodes: FlowNode<Block>[] = [];
   const visited = new Map<Block, FlowNode<Block>>();
   const sourcesOf = new Map(ordering.map((block): [Block, FlowNode<Block>[]] => [block, []]));
-  const addNode = (kind: FlowNode<Block>['kind'], block: Block, destinations: ReadonlySet<Block>[]): FlowNode<Block> => {
+  const addNode = (
+    kind: FlowNode<Block>['kind'],
+    block: Block,
+    destinations: ReadonlySet<Block>[],
+  ): FlowNode<Block> => {
     const edges = destinations.map((set) => ({ destinations: set, target: null }));
-    const node = { kind, block, divergent: kind !== 'original' || divergentBranches.has(block), edges, position: nodes.length };
+    const node = {
+      kind,
+      block,
+      divergent: kind !== 'original' || divergentBranches.has(block),
+      edges,
+      position: nodes.length,
+    };
     nodes.push(node);
     for (const set of destinations) for (const destination of set) sourcesOf.get(destination)?.push(node);
     return node;
@@ -59,7 +69,10 @@ export function reconverge<Block extends Branching<Block>>(
   const positions = new Map(ordering.map((block, position) => [block, position]));
   const virtuals = new Map<Block, FlowNode<Block>>();
   ordering.forEach((block, position) => {
-    if (divergentBranches.has(block) && block.successors.every((target) => (positions.get(target) as number) <= position)) {
+    if (
+      divergentBranches.has(block) &&
+      block.successors.every((target) => (positions.get(target) as number) <= position)
+    ) {
       virtuals.set(block, addNode('virtual', block.successors[0], edgesOf(block)));
     }
   });
@@ -79,7 +92,8 @@ export function reconverge<Block extends Branching<Block>>(
     const node = addNode('original', block, edgesOf(block));
     visited.set(block, node);
     for (const edge of incoming) edge.target = node;
-    for (const [i, edge] of node.edges.entries()) edge.target = virtuals.get(block) ?? visited.get(block.successors[i]) ?? null;
+    for (const [i, edge] of node.edges.entries())
+      edge.target = virtuals.get(block) ?? visited.get(block.successors[i]) ?? null;
   }
   return nodes;
 }

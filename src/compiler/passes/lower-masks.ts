@@ -4,10 +4,10 @@
  */
 import { orderBlocks } from '../analysis/order.js';
 import { Uniformity } from '../analysis/uniformity.js';
+import { type FlowNode as Node, reconverge } from '../graph/reconverge.js';
 import { append, type Block, type Instr, link, type Op, opInfo, phisOf, type Shader, TRUE } from '../ir/index.js';
 import { markCompaction } from './mark-compaction.js';
 import { definePass } from './pass.js';
-import { type FlowNode as Node, reconverge } from '../graph/reconverge.js';
 
 type FlowNode = Node<Block>;
 
