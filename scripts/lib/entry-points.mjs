@@ -5,7 +5,12 @@
  * Between chunks of CommonJS every reference is a call, so an entry point that uses the renderer imports index.ts
  * whole, which keeps the renderer in one chunk.
  */
-export const ENTRY_POINTS = { index: 'src/index.ts', register: 'src/register.ts', testing: 'src/testing.ts' };
+export const ENTRY_POINTS = {
+  index: 'src/index.ts',
+  pipe: 'src/pipe.ts',
+  register: 'src/register.ts',
+  testing: 'src/testing.ts',
+};
 export const BROWSER_ENTRY_POINTS = { index: ENTRY_POINTS.index, register: ENTRY_POINTS.register };
 
 const list = (names) => names.map((name) => `  ${name},\n`).join('');

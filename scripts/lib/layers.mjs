@@ -20,7 +20,7 @@ const MAY_IMPORT = {
 };
 
 /** Everything else must also run in a browser. */
-const MAY_USE_NODE = /^(cli\/|runtime\/host\.ts$|testing\.ts$)/;
+const MAY_USE_NODE = /^(cli\/|runtime\/host\.ts$|(testing|pipe|pipe\/debugger\/server)\.ts$)/;
 
 const IMPORT = /^\s*(?:import|export)\b[^;'"`()=]*?\bfrom\s*'([^']+)'|^\s*import\s*'([^']+)'|\bimport\('([^']+)'\)/gm;
 

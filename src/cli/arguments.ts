@@ -5,10 +5,13 @@ import { parseArgs } from 'node:util';
 import { UserError } from './errors.js';
 
 export const USAGE = `Usage: softbridge render SCENE -o FILE.png [options]
+       softbridge replay RECORDING -o FILE.png
 
-Plays a scene module and writes one frame as a PNG. The module looks like this:
+render plays a scene module and writes one frame as a PNG. The module looks like this:
 
   export default async (canvas) => (seconds) => { /* draw a frame */ };
+
+replay plays a Gallium trace, gzipped or not, and writes the last picture that it presents.
 
 Options
   -o, --output FILE   the PNG to write
@@ -26,7 +29,13 @@ export interface RenderCommand {
   seconds: number;
 }
 
-export type Command = RenderCommand | { name: 'help' } | { name: 'version' };
+export interface ReplayCommand {
+  name: 'replay';
+  file: string;
+  output: string;
+}
+
+export type Command = RenderCommand | ReplayCommand | { name: 'help' } | { name: 'version' };
 
 const OPTIONS = {
   output: { type: 'string', short: 'o' },
@@ -45,12 +54,21 @@ export function parseCommandLine(args: string[]): Command {
 
   const [name, scene, extra] = positionals;
   if (name === undefined) throw usageError('no command was given');
+  if (name === 'replay') return parseReplay(positionals, flags);
   if (name !== 'render') throw usageError(`unknown command ${JSON.stringify(name)}`);
   if (scene === undefined) throw usageError('render needs a scene file');
   if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
   const [width, height] = parseSize(flags.get('size') ?? '1280x720');
   const seconds = parseSeconds(flags.get('time') ?? '0');
-  return { name, scene, output: parseOutput(flags.get('output')), width, height, seconds };
+  return { name, scene, output: parseOutput(name, flags.get('output')), width, height, seconds };
+}
+
+function parseReplay([, file, extra]: string[], flags: Map<string, string | undefined>): ReplayCommand {
+  if (file === undefined) throw usageError('replay needs a file to play');
+  if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
+  const stray = [...flags.keys()].find((flag) => flag !== 'output');
+  if (stray) throw usageError(`replay has no option --${stray}`);
+  return { name: 'replay', file, output: parseOutput('replay', flags.get('output')) };
 }
 
 /** The strict mode of parseArgs rejects `--time -1`, and its messages run to several lines. */
@@ -69,8 +87,8 @@ function splitArguments(args: string[]): { flags: Map<string, string | undefined
   return { flags, positionals };
 }
 
-function parseOutput(file: string | undefined): string {
-  if (file === undefined) throw usageError('render needs a file to write, as in -o out.png');
+function parseOutput(command: string, file: string | undefined): string {
+  if (file === undefined) throw usageError(`${command} needs a file to write, as in -o out.png`);
   if (!['', '.png'].includes(extname(file).toLowerCase())) {
     throw new UserError(`cannot write ${file}: the only output format is PNG`);
   }

@@ -25,7 +25,6 @@ const STAGGER_BYTES = 320;
 
 export function planeWords(format: PlainFormatName): number {
   const { depthBits, stencilBits, blockBytes } = FORMATS[format];
-  if (depthBits > 24 && FORMATS[format].channels[0].type !== 'float') throw new Error(`cannot render to ${format}`);
   if (depthBits || stencilBits) return Math.sign(depthBits) + Math.sign(stencilBits);
   if (blockBytes & (blockBytes - 1)) throw new Error(`cannot render to ${format}`);
   return wordCount(blockBytes);
@@ -56,9 +55,12 @@ export function hasFloatDepth(format: PlainFormatName | null | undefined): boole
   return !!format && FORMATS[format].sources[0]?.type === 'float';
 }
 
+/** A float holds no more. A wider fixed-point buffer is rendered to at this precision. */
+export const TILE_DEPTH_BITS = 24;
+
 /** What a depth of 1 is stored as. */
 export const depthScale = (format: PlainFormatName): number =>
-  hasFloatDepth(format) ? 1 : 2 ** FORMATS[format].depthBits - 1;
+  hasFloatDepth(format) ? 1 : 2 ** Math.min(FORMATS[format].depthBits, TILE_DEPTH_BITS) - 1;
 
 /** A pixel's words in a tile. Depth is component 0 and stencil component 1. */
 export function tileWords(format: PlainFormatName, values: ArrayLike<number>): number[] {

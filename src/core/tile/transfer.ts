@@ -13,14 +13,15 @@ import { PASS, PLANE, TILE_SIZE } from '../records.js';
 import { QUADS_ACROSS, TILE } from '../scratch.js';
 import { switches } from '../switches.js';
 import { noteOf } from './contents.js';
-import { planeWords } from './planes.js';
+import { planeWords, TILE_DEPTH_BITS } from './planes.js';
 
 function emitToTile(format: PlainFormatName, words: readonly I32x4[]): readonly I32x4[] {
   if (!isDepthOrStencil(format)) return words;
   return FORMATS[format].sources.flatMap((channel) => {
     if (!channel) return [];
     const code = emitChannelCode(channel, words);
-    return channel.type === 'unorm' ? code.toF32x4().asI32x4() : code;
+    if (channel.type !== 'unorm') return code;
+    return (channel.bits > TILE_DEPTH_BITS ? code.shrU(channel.bits - TILE_DEPTH_BITS) : code).toF32x4().asI32x4();
   });
 }
 
@@ -38,8 +39,10 @@ function emitFromTile(format: PlainFormatName, tileWords: readonly I32x4[]): rea
   const words: I32x4[] = [];
   FORMATS[format].sources
     .filter((channel) => channel !== undefined)
-    .forEach(({ type, shift }, i) => {
-      const field = (type === 'unorm' ? emitWholeToInteger(tileWords[i]) : tileWords[i]).shl(shift & 31);
+    .forEach(({ type, shift, bits }, i) => {
+      const code = type === 'unorm' ? emitWholeToInteger(tileWords[i]) : tileWords[i];
+      const spare = type === 'unorm' ? bits - TILE_DEPTH_BITS : 0;
+      const field = (spare > 0 ? code.shl(spare).or(code.shrU(TILE_DEPTH_BITS - spare)) : code).shl(shift & 31);
       words[shift >> 5] = words[shift >> 5]?.or(field) ?? field;
     });
   return words.map((word) => word ?? i32x4(0));

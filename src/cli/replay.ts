@@ -1,0 +1,74 @@
+// `softbridge replay`: plays a recording, whose kind is recognised from its content, and writes its picture.
+
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { encode } from 'fast-png';
+import type { ReplayCommand } from './arguments.js';
+import { fileError, UserError } from './errors.js';
+import { checkWritable, writeWhole } from './output.js';
+
+/** RGBA bytes, top row first. */
+interface Picture {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8Array;
+}
+
+interface Kind {
+  readonly name: string;
+  recognises(bytes: Buffer): boolean;
+  play(bytes: Buffer, command: ReplayCommand): Promise<Picture>;
+}
+
+/** A string cannot hold a large trace whole. */
+const CHUNK_BYTES = 1 << 24;
+
+function* decodeText(bytes: Buffer): Generator<string> {
+  const mark = bytes.length < 2 ? 0 : bytes.readUInt16BE();
+  const decoder = new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8');
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+    yield decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true });
+}
+
+const KINDS: readonly Kind[] = [
+  {
+    name: "a Gallium trace in Mesa's XML",
+    recognises: (bytes) =>
+      /^\s*<.*<trace[\s>]|^\s*<trace[\s>]/s.test([...decodeText(bytes.subarray(0, 4096))].join('')),
+    async play(bytes, { file }) {
+      const { createScreen, replayTrace, TraceError } = await import('../pipe.js');
+      try {
+        return replayTrace(createScreen(), decodeText(bytes));
+      } catch (error) {
+        throw error instanceof TraceError ? new UserError(`cannot replay ${file}: ${error.message}`) : error;
+      }
+    },
+  },
+];
+
+/** The bytes of a file, unpacked if it is gzipped. */
+export function readRecording(file: string): Buffer {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw fileError('read', file, error);
+  }
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes);
+  } catch (error) {
+    throw new UserError(`cannot unpack ${file}: ${(error as Error).message}`);
+  }
+}
+
+export async function replay(command: ReplayCommand): Promise<void> {
+  const { file, output } = command;
+  checkWritable(output);
+  const bytes = readRecording(file);
+  const kind = KINDS.find(({ recognises }) => recognises(bytes));
+  if (!kind) throw new UserError(`cannot replay ${file}: it is not ${KINDS.map(({ name }) => name).join(' or ')}`);
+  const picture = await kind.play(bytes, command);
+  writeWhole(output, encode({ ...picture, channels: 4, depth: 8 }));
+  console.error(`Wrote ${output} (${picture.width}x${picture.height})`);
+}

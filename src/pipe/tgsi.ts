@@ -1,0 +1,115 @@
+/** Shader states from TGSI text. Drivers see only the IR. */
+import { append, FRAGMENT_SLOT, instructionsOf, type Shader } from '../compiler/ir/index.js';
+import { parseTgsi, type TgsiProgram, tgsiToIr } from '../compiler/tgsi/index.js';
+import { VARYINGS } from '../compiler/tgsi/names.js';
+import type { ShaderState } from './context.js';
+import { DRIVER_BUFFER, type StreamOutput } from './state.js';
+
+/** Gallium's `pipe_stream_output_info`. Strides and places count words. */
+export interface TgsiStreamOutput {
+  readonly strides: readonly number[];
+  readonly outputs: readonly {
+    readonly register: number;
+    readonly firstComponent: number;
+    readonly components: number;
+    readonly buffer: number;
+    readonly word: number;
+  }[];
+}
+
+/** The varying slot of each component of the output registers, at `4 * register + component`. */
+function outputSlots({ declarations }: TgsiProgram): number[] {
+  const slots: number[] = [];
+  for (const { file, semantic, first, last } of declarations) {
+    if (file !== 'OUT' || !semantic || !(semantic.name in VARYINGS)) continue;
+    const [start, count] = VARYINGS[semantic.name as keyof typeof VARYINGS];
+    for (let i = 0; i < 4 * (last - first + 1) && 4 * semantic.index + i < count; i++) {
+      slots[4 * first + i] = start + 4 * semantic.index + i;
+    }
+  }
+  return slots;
+}
+
+function bySlot(program: TgsiProgram, { strides, outputs }: TgsiStreamOutput): StreamOutput {
+  const slots = outputSlots(program);
+  const words = outputs.flatMap(({ register, firstComponent, components, buffer, word }) =>
+    Array.from({ length: components }, (_, i) => {
+      const slot = slots[4 * register + firstComponent + i];
+      if (slot === undefined)
+        throw new RangeError(`stream output: OUT[${register}] has no component ${firstComponent + i}`);
+      if (!(word + i < strides[buffer]))
+        throw new RangeError(`stream output: OUT[${register}] lies beyond its buffer's stride`);
+      return { slot, buffer, word: word + i };
+    }),
+  );
+  return { strides: strides.slice(0, strides.findLastIndex(Boolean) + 1), outputs: words };
+}
+
+function moveDriverBuffer(ir: Shader, from: number): void {
+  const sizes = ir.constantBufferBytes;
+  for (const instr of instructionsOf(ir)) if (instr.op === 'uniform' && instr.imm === from) instr.imm = DRIVER_BUFFER;
+  ir.constantBufferBytes = Array.from({ length: DRIVER_BUFFER + 1 }, (_, i) =>
+    i === DRIVER_BUFFER ? sizes[from] : i === from ? 0 : (sizes[i] ?? 0),
+  );
+}
+
+/** Only the blend state says whether COLOR[1] is a second target or a second source, so it is written as both. */
+function addSecondSource(ir: Shader): void {
+  for (const { op, imm, args, block } of [...instructionsOf(ir)]) {
+    const component = imm - (FRAGMENT_SLOT.color + 4);
+    if (op !== 'output' || !block || component < 0 || component > 3) continue;
+    append(ir, block, 'output', [...args], FRAGMENT_SLOT.secondaryColor + component);
+  }
+}
+
+function findShadedSlots(program: TgsiProgram, smooth: Shader): number[] | undefined {
+  if (!program.declarations.some(({ file, words }) => file === 'IN' && words.includes('COLOR'))) return undefined;
+  const flat = tgsiToIr(program, { flatShade: true }).ir.interpolation;
+  return [...smooth.interpolation].filter(([slot, { mode }]) => flat.get(slot)?.mode !== mode).map(([slot]) => slot);
+}
+
+/** Throws a `TgsiError`, with a line and a column, if the text is not a valid shader. */
+export function shaderFromTgsi(tgsi: string, streamOutput?: TgsiStreamOutput): ShaderState {
+  const program = parseTgsi(tgsi);
+  const { ir, driverBuffer, textures } = tgsiToIr(program);
+  if (ir.constantBufferBytes.slice(DRIVER_BUFFER).some((bytes, i) => bytes > 0 && DRIVER_BUFFER + i !== driverBuffer)) {
+    throw new RangeError(`a shader may have ${DRIVER_BUFFER} constant buffers`);
+  }
+  if (driverBuffer !== null) moveDriverBuffer(ir, driverBuffer);
+  if (program.stage === 'fragment') addSecondSource(ir);
+  const crossesUnits = [...textures].some(([unit, { view, sampler }]) => view !== unit || sampler !== unit);
+  return {
+    ir,
+    tgsi,
+    streamOutput: streamOutput?.outputs.length ? bySlot(program, streamOutput) : undefined,
+    textureSources: crossesUnits ? textures : undefined,
+    shadedSlots: program.stage === 'fragment' ? findShadedSlots(program, ir) : undefined,
+    isWindowSpace: program.properties.get('VS_WINDOW_SPACE_POSITION') === '1',
+  };
+}
+
+interface TgsiState {
+  readonly tgsi: string;
+  readonly streamOutput: TgsiStreamOutput;
+}
+
+const printed = new WeakMap<ShaderState, TgsiState>();
+
+/** The inverse of `shaderFromTgsi`. Ask first before a driver has taken the IR over: the answer is remembered. */
+export function tgsiOf(state: ShaderState): TgsiState {
+  const known = printed.get(state);
+  if (known) return known;
+  const { tgsi } = state;
+  if (tgsi === undefined) throw new Error('only a shader that was made from TGSI can be shown as TGSI');
+  const { strides = [], outputs: words = [] } = state.streamOutput ?? {};
+  const slots = words.length > 0 ? outputSlots(parseTgsi(tgsi)) : [];
+  const outputs = words
+    .filter(({ slot }) => slots.includes(slot))
+    .map(({ slot, buffer, word }) => {
+      const at = slots.indexOf(slot);
+      return { register: at >> 2, firstComponent: at & 3, components: 1, buffer, word };
+    });
+  const result = { tgsi, streamOutput: { strides, outputs } };
+  printed.set(state, result);
+  return result;
+}
