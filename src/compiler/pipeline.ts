@@ -28,11 +28,11 @@ function repeat(shader: Shader, passes: readonly Pass[]): void {
 
 const promoteArrays: Pass = (shader) => splitArrays(shader) && constructSsa(shader);
 
-/** Brings a front end's IR into optimised SSA form, in place. */
-export function optimize(shader: Shader): void {
+/** Brings a front end's IR into optimised SSA form, in place. Arrays that other code shares must be kept. */
+export function optimize(shader: Shader, { keepsArrays = false } = {}): void {
   orderBlocks(shader);
   constructSsa(shader);
-  repeat(shader, [removeDeadCode, simplifyValues, promoteArrays, simplifyFlow, convertIfs]);
+  repeat(shader, [removeDeadCode, simplifyValues, ...(keepsArrays ? [] : [promoteArrays]), simplifyFlow, convertIfs]);
   if (keepStoredNans(shader)) removeDeadCode(shader);
 }
 

@@ -171,6 +171,9 @@ export class I32x4 extends IntegerVector {
   lowToF64x2(): F64x2 {
     return new F64x2(emitVector(254, [this.local]));
   }
+  unsignedLowToF64x2(): F64x2 {
+    return new F64x2(emitVector(255, [this.local]));
+  }
   asF32x4(): F32x4 {
     return this.as(F32x4);
   }
@@ -309,7 +312,34 @@ export class F64x2 extends V128 {
   floor(): F64x2 {
     return this.unary(117);
   }
-  /** The upper two lanes are zero. */
+  ceil(): F64x2 {
+    return this.unary(116);
+  }
+  trunc(): F64x2 {
+    return this.unary(122);
+  }
+  nearest(): F64x2 {
+    return this.unary(148);
+  }
+  sqrt(): F64x2 {
+    return this.unary(239);
+  }
+  eq(other: F64x2 | number): I32x4 {
+    return this.binary(71, other).as(I32x4);
+  }
+  lt(other: F64x2 | number): I32x4 {
+    return this.binary(73, other).as(I32x4);
+  }
+  le(other: F64x2 | number): I32x4 {
+    return this.binary(75, other).as(I32x4);
+  }
+  /** In these three, the upper two lanes are zero. */
+  truncSat(): I32x4 {
+    return new I32x4(emitVector(252, [this.local]));
+  }
+  truncSatUnsigned(): I32x4 {
+    return new I32x4(emitVector(253, [this.local]));
+  }
   toF32x4(): F32x4 {
     return new F32x4(emitVector(94, [this.local]));
   }

@@ -1,7 +1,12 @@
 /** The reference interpreter: it runs the IR for one lane, as plainly as possible, and is the tests' oracle. */
 import {
+  type Access,
+  ATOMICS,
+  type AtomicKind,
   aluInfo,
   type Block,
+  DOUBLE_OP_NAMES,
+  DOUBLE_OPS,
   type Instr,
   mapOperands,
   type Shader,
@@ -21,6 +26,10 @@ export interface Environment {
   texture?(op: TextureOp, operands: TextureOperands<number>): readonly number[];
   /** A lane cannot see its neighbours, so the caller says what the derivative of a value is. */
   derivative?(op: 'ddx' | 'ddy', value: Instr): number;
+  /** The words of a buffer, which stores and atomics change. */
+  memory?(access: Access): Int32Array;
+  /** Takes a geometry shader's vertex by slot, or null for the end of a primitive. */
+  emit?(stream: number, vertex: ReadonlyMap<number, number> | null): void;
   /** A lane that enters more blocks than this is taken to hang. */
   readonly maxBlocks?: number;
 }
@@ -46,7 +55,7 @@ class Lane {
   readonly outputs = new Map<number, number>();
   discarded = false;
   private readonly values = new Map<Instr, number>();
-  private readonly texels = new Map<Instr, readonly number[]>();
+  private readonly results = new Map<Instr, readonly number[]>();
   private readonly variables: Int32Array;
   private readonly arrays: Int32Array[];
 
@@ -85,6 +94,16 @@ class Lane {
     const value = this.values.get(instr);
     if (value === undefined) throw new Error(`%${instr.id} (${instr.op}) is read before it has run`);
     return value;
+  }
+
+  private access(instr: Instr, [offset, value, comparand]: readonly number[]): number {
+    const access = this.shader.accesses[instr.imm];
+    const words = supplied(instr, this.environment.memory?.(access));
+    const index = offset >>> 2;
+    const old = words[index] ?? 0;
+    if (instr.op === 'store') words[index] = value;
+    if (instr.op === 'atomic') words[index] = ATOMICS[access.atomic as AtomicKind](old, value, comparand);
+    return old;
   }
 
   private execute(instr: Instr): number {
@@ -127,11 +146,24 @@ class Lane {
       case 'texture': {
         const lookup = this.shader.textureOps[imm];
         const operands = mapOperands(lookup.operands, (index) => args[index]);
-        this.texels.set(instr, supplied(instr, environment.texture?.(lookup, operands)));
+        this.results.set(instr, supplied(instr, environment.texture?.(lookup, operands)));
+        return 0;
+      }
+      case 'double':
+        this.results.set(instr, DOUBLE_OPS[DOUBLE_OP_NAMES[imm]](args));
+        return 0;
+      case 'load':
+      case 'store':
+      case 'atomic':
+        return this.access(instr, args);
+      case 'emitVertex':
+      case 'endPrimitive': {
+        const vertex = new Map(this.shader.emittedSlots.map((slot, i) => [slot, args[i]]));
+        supplied(instr, environment.emit)(imm, op === 'emitVertex' ? vertex : null);
         return 0;
       }
       case 'extract':
-        return supplied(instr, this.texels.get(instr.args[0])?.[imm]);
+        return supplied(instr, this.results.get(instr.args[0])?.[imm]);
       case 'any':
         return args[0];
       default:

@@ -19,9 +19,10 @@ export class Builder {
   /** Null after a jump: what is built then can never run, and is dropped. */
   private current: Block | null;
 
-  constructor(stage: ShaderKind) {
-    this.shader = new Shader(stage);
-    this.current = this.shader.addBlock();
+  /** Starts a shader, or goes on at the end of a block of one. */
+  constructor(target: ShaderKind | Shader, block?: Block) {
+    this.shader = typeof target === 'string' ? new Shader(target) : target;
+    this.current = block ?? this.shader.addBlock();
   }
 
   get reachable(): boolean {

@@ -21,7 +21,7 @@ type Evaluate = (words: readonly number[]) => readonly number[];
 
 const toWord =
   (rule: (a: number, b: number) => number): Evaluate =>
-  ([a0, a1, b0, b1]) => [rule(wordsToDouble(a0, a1), wordsToDouble(b0, b1)) | 0];
+  ([a0, a1, b0, b1]) => [rule(wordsToDouble(a0, a1), wordsToDouble(b0, b1)) | 0, 0];
 const arithmetic =
   (rule: (a: number, b: number) => number): Evaluate =>
   ([a0, a1, b0, b1]) =>

@@ -61,6 +61,8 @@ export const SYSTEM_VALUE = {
   /** For geometry shaders. A fragment shader reads the primitive's number as a varying. */
   primitiveId: 13,
   invocationId: 14,
+  /** The lane's place in its wave. Only kernels have it. */
+  laneIndex: 15,
   /** For kernels: x, followed by y and z. */
   threadId: 16,
   blockId: 20,

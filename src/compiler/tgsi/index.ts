@@ -1,3 +1,4 @@
+export { irToTgsi } from './from-ir/index.js';
 export { DRIVER_CONSTANTS, type TgsiOptions } from './interface.js';
 export { parseTgsi } from './parse.js';
 export { printTgsi } from './print.js';

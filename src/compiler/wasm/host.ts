@@ -1,10 +1,38 @@
+import type { PlainFormatName } from '../../formats/index.js';
 import type { I32, I32x4, V128 } from '../../wasm/index.js';
-import type { TextureOp, TextureOperands } from '../ir/index.js';
+import type { Access, TextureOp, TextureOperands } from '../ir/index.js';
 
 export type InterpolationPoint =
   | { readonly op: 'inputAtOffset'; readonly x: V128; readonly y: V128 }
   | { readonly op: 'inputAtSample'; readonly sample: V128 }
   | { readonly op: 'inputAtCentroid' };
+
+/** Even an empty region has the address of 16 bytes that can be read. Its size is below 2 GiB. */
+export interface Region {
+  readonly address: I32;
+  readonly bytes: I32;
+}
+
+export interface ImageLayout {
+  readonly format: PlainFormatName;
+  readonly address: I32;
+  /** Width, height, and depth or layers. */
+  readonly extents: readonly I32[];
+  /** Both in bytes. */
+  readonly pitch: I32;
+  readonly layerStride: I32;
+}
+
+export interface MemoryHost {
+  region(access: Access): Region;
+  image(unit: number): ImageLayout;
+}
+
+/** Takes a geometry shader's output. `values` go with `Shader.emittedSlots`. */
+export interface PrimitiveHost {
+  emitVertex(stream: number, vector: number, mask: I32x4, values: readonly V128[]): void;
+  endPrimitive(stream: number, vector: number, mask: I32x4): void;
+}
 
 /** What a pipeline stage gives a shader's code. `vector` says which four of the lanes are meant. */
 export interface ShaderHost {
@@ -23,6 +51,12 @@ export interface ShaderHost {
   privateMemory(): I32;
   /** Emits the address of a word that holds how much work the loops of one run may do. Exceeding it sets it to 0. */
   watchdog(): I32;
+  /** The host clears the private memory, and the shader finds in it what an earlier one left. */
+  readonly keepsPrivateMemory?: boolean;
+  /** Only some stages have these. */
+  waveInput?(slot: number): V128;
+  readonly memory?: MemoryHost;
+  readonly primitives?: PrimitiveHost;
 }
 
 export interface ShaderResults {

@@ -1,8 +1,10 @@
 /** Emits the instructions of wave-level IR. A value is a vector for each four lanes, or one vector if it is uniform. */
 import { F32x4, type I32, I32x4, i32, i32x4, type V128, type Variable, variable } from '../../wasm/index.js';
 import type { Uniformity } from '../analysis/uniformity.js';
-import { type Instr, instructionsOf, isAlu, mapOperands, type Shader } from '../ir/index.js';
+import { DOUBLE_OP_NAMES, type Instr, instructionsOf, isAlu, mapOperands, type Op, type Shader } from '../ir/index.js';
 import { ALU_EMITTERS, emitWithScalar } from './alu.js';
+import { DOUBLE_EMITTERS } from './doubles.js';
+import { EffectEmitter } from './effects.js';
 import type { ShaderHost } from './host.js';
 import { emitConstantGather, type Index, LocalArrays, privateBytes } from './memory.js';
 
@@ -10,11 +12,22 @@ import { emitConstantGather, type Index, LocalArrays, privateBytes } from './mem
 export const isReloaded = ({ op, args }: Instr): boolean =>
   op === 'precomputed' || (op === 'uniform' && !args[0].block);
 
+const EFFECTS: ReadonlySet<Op> = new Set([
+  'load',
+  'store',
+  'atomic',
+  'texelOffset',
+  'storeTexel',
+  'emitVertex',
+  'endPrimitive',
+]);
+
 export class InstructionEmitter {
   readonly outputs = new Map<number, V128[]>();
   readonly discarded: Variable<I32x4>[] | null = null;
   private readonly values: V128[][];
-  private readonly texels = new Map<Instr, (readonly V128[])[]>();
+  private effectEmitter: EffectEmitter | undefined;
+  private readonly results = new Map<Instr, (readonly V128[])[]>();
   private readonly channelsRead = new Map<Instr, number>();
   private readonly arrays: LocalArrays | null;
   private readonly reloaded = new Map<Instr, V128>();
@@ -28,7 +41,8 @@ export class InstructionEmitter {
     this.values = new Array(shader.valueCount);
     this.arrays = privateBytes(shader, host.vectors) > 0 ? new LocalArrays(shader, host) : null;
     for (const { op, args, imm } of instructionsOf(shader)) {
-      if (op === 'extract') this.channelsRead.set(args[0], (this.channelsRead.get(args[0]) ?? 0) | (1 << imm));
+      if (op === 'extract' && args[0].op === 'texture')
+        this.channelsRead.set(args[0], (this.channelsRead.get(args[0]) ?? 0) | (1 << imm));
       if (op === 'discard') this.discarded ??= this.forAllLanes(() => variable(i32x4(0)));
     }
   }
@@ -87,13 +101,26 @@ export class InstructionEmitter {
         if (args[2]?.op === 'const' && !args[2].imm) return;
         this.arrays?.store(imm, this.index(args[0], vector), vector, this.read(args[1], vector), mask);
       });
-    } else if (op === 'texture') {
-      this.texels.set(
+    } else if (op === 'texture' || op === 'double' || op === 'loadTexel') {
+      this.results.set(
         instr,
-        this.forVectorsOf(instr, (vector) => this.emitTexture(instr, vector)),
+        this.forVectorsOf(instr, (vector) => this.emitResults(instr, vector)),
       );
+    } else if (EFFECTS.has(op)) {
+      this.values[instr.id] = this.effects.emit(instr);
     } else if (!isReloaded(instr))
       this.values[instr.id] = this.forVectorsOf(instr, (vector) => this.emitValue(instr, vector));
+  }
+
+  private get effects(): EffectEmitter {
+    this.effectEmitter ??= new EffectEmitter(this.shader, this.uniformity, this.host, this);
+    return this.effectEmitter;
+  }
+
+  private emitResults(instr: Instr, vector: number): readonly V128[] {
+    if (instr.op === 'texture') return this.emitTexture(instr, vector);
+    if (instr.op === 'loadTexel') return this.effects.loadTexel(instr, vector);
+    return DOUBLE_EMITTERS[DOUBLE_OP_NAMES[instr.imm]](instr.args.map((arg) => this.read(arg, vector)));
   }
 
   private forAllLanes<T>(emit: (vector: number) => T): T[] {
@@ -114,7 +141,7 @@ export class InstructionEmitter {
   emitValue(instr: Instr, vector: number): V128 {
     const { op, args, imm } = instr;
     const { host } = this;
-    if (op === 'extract') return (this.texels.get(args[0]) as V128[][])[vector][imm];
+    if (op === 'extract') return (this.results.get(args[0]) as V128[][])[vector][imm];
     const [a, b, c] = args.map((arg) => this.read(arg, vector));
     if (isAlu(op)) {
       const second = args[1];
@@ -124,6 +151,7 @@ export class InstructionEmitter {
         emitWithScalar(op, a.as(I32x4), () => this.scalar(second), second.block ? null : second.imm);
       return quick || ALU_EMITTERS[op](a, b, c);
     }
+    if (op === 'waveInput' && host.waveInput) return host.waveInput(imm);
     switch (op) {
       case 'input':
         return host.input(imm, vector);

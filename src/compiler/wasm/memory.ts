@@ -42,7 +42,7 @@ export class LocalArrays {
       );
     }
     this.base = host.privateMemory();
-    forRange(this.base, this.base.add(end), 16, (address) => i32x4(0).store(address));
+    if (!host.keepsPrivateMemory) forRange(this.base, this.base.add(end), 16, (address) => i32x4(0).store(address));
   }
 
   load(array: number, index: Index, vector: number): V128 {
