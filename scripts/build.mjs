@@ -4,7 +4,7 @@
 //   dist/NAME.js     an ES module that re-exports an entry point
 //   dist/esm/        the same chunks as ES modules, for bundlers
 //   dist/browser/    ES modules for browsers
-//   dist/cli.js      the command, which imports the entry points as any user does
+//   dist/cli.js      the command, which imports the entry points as any user does; what models need is in chunks
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -71,8 +71,8 @@ async function buildLibrary() {
     write(`cjs/${name}.js`, isEntry ? code + RESTORE_NAMES : code);
     if (isEntry) writeAll(wrappers(name, exportsOf(name)));
   }
-  writeLicences(Object.keys(metafile.inputs));
   if (process.argv.includes('--types')) buildDeclarations(exportsOf);
+  return Object.keys(metafile.inputs);
 }
 
 async function buildForBrowsers() {
@@ -103,9 +103,10 @@ async function buildForBrowsers() {
 function writeLicences(inputs) {
   const folders = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
-    const { name, version } = readJson(folder, 'package.json');
+    const { name, version, license } = readJson(folder, 'package.json');
     const licence = fs.readdirSync(path.resolve(ROOT, folder)).find((file) => /^licen[cs]e/i.test(file));
-    if (!licence) throw new Error(`${name} is bundled, but has no licence file to ship with it`);
+    if (!licence && license) return `## ${name} ${version}\n\nLicensed under ${license}.\n`;
+    if (!licence) throw new Error(`${name} is bundled, but names no licence`);
     return `## ${name} ${version}\n\n${fs.readFileSync(path.resolve(ROOT, folder, licence), 'utf8').trim()}\n`;
   });
   write('THIRD-PARTY-LICENSES.md', ['# Libraries bundled in this folder\n', ...notices].join('\n'));
@@ -122,8 +123,23 @@ async function buildCommand() {
       });
     },
   };
-  const { outputFiles } = await build({ ...COMMON, entryPoints: [COMMAND], plugins: [shareEntryPoints] });
-  write('cli.js', outputFiles[0].text, 0o755);
+  const { outputFiles, metafile } = await build({
+    ...COMMON,
+    entryPoints: { cli: COMMAND },
+    outdir: 'dist',
+    splitting: true,
+    chunkNames: 'cli-[name]-[hash]',
+    metafile: true,
+    minifyWhitespace: true,
+    loader: { '.wasm': 'binary' },
+    // The Draco decoder is CommonJS.
+    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+    define: { __dirname: '""' },
+    plugins: [shareEntryPoints],
+  });
+  for (const { path: file, text } of outputFiles)
+    write(path.basename(file), text, text.startsWith('#!') ? 0o755 : 0o644);
+  return Object.keys(metafile.inputs);
 }
 
 function buildDeclarations(exportsOf) {
@@ -137,7 +153,8 @@ function buildDeclarations(exportsOf) {
 
 fs.rmSync(DIST, { recursive: true, force: true });
 try {
-  await Promise.all([buildLibrary(), buildForBrowsers(), buildCommand()]);
+  const [library, command] = await Promise.all([buildLibrary(), buildCommand(), buildForBrowsers()]);
+  writeLicences([...library, ...command]);
 } catch (error) {
   if (!error.errors) throw error;
   process.exit(1); // esbuild has printed them.

@@ -4,29 +4,54 @@ import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { UserError } from './errors.js';
 
-export const USAGE = `Usage: softbridge render SCENE -o FILE.png [options]
+export const USAGE = `Usage: softbridge render INPUT -o OUTPUT [options]
        softbridge replay RECORDING -o FILE.png
 
-render plays a scene module and writes one frame as a PNG. The module looks like this:
+Inputs
+  scene.js            export default async (canvas) => (seconds) => { /* draw a frame */ };
+  model.glb, .gltf    a glTF model, framed and lit
+  shader.frag, .glsl  a Shadertoy-style mainImage
 
-  export default async (canvas) => (seconds) => { /* draw a frame */ };
+Outputs
+  out.png             a picture, or with --frames an animated PNG
+  frame-%04d.png      with --frames, a picture for each
+  out.y4m             raw video
+  -                   standard output: a PNG, or with --frames raw video, as in | ffmpeg -i - out.mp4
 
 replay plays a Gallium trace, gzipped or not, and writes the last picture that it presents.
 
 Options
-  -o, --output FILE   the PNG to write
+  -o, --output FILE   where to write
       --size WxH      the size of the canvas in pixels (default: 1280x720)
-      --time SECONDS  the moment to draw (default: 0)
+      --time SECONDS  the moment to draw, or that of frame 0 (default: 0)
+      --frames N      draw N frames; FIRST-LAST draws only those, counted from 0
+      --fps N         frames a second (default: 30)
+      --camera A,E,Z  for a model: azimuth and elevation in degrees, and an optional zoom (default: 30,15,1)
+      --background C  for a model: #rrggbb, a colour's name or transparent (default: #2a2e36)
   -h, --help          show this text
   -v, --version       show the version`;
 
+export const STANDARD_OUTPUT = '-';
+export const FRAME_NUMBER = /%(\d{0,2})d/;
+
+export interface View {
+  azimuth: number;
+  elevation: number;
+  zoom: number;
+  background: string;
+}
+
 export interface RenderCommand {
   name: 'render';
-  scene: string;
+  input: string;
+  kind: 'scene' | 'model' | 'shader';
   output: string;
   width: number;
   height: number;
   seconds: number;
+  frames?: { first: number; count: number };
+  fps: number;
+  view: View;
 }
 
 export interface ReplayCommand {
@@ -41,6 +66,10 @@ const OPTIONS = {
   output: { type: 'string', short: 'o' },
   size: { type: 'string' },
   time: { type: 'string' },
+  frames: { type: 'string' },
+  fps: { type: 'string' },
+  camera: { type: 'string' },
+  background: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -52,15 +81,20 @@ export function parseCommandLine(args: string[]): Command {
   if (flags.has('help') || positionals[0] === 'help') return { name: 'help' };
   if (flags.has('version')) return { name: 'version' };
 
-  const [name, scene, extra] = positionals;
+  const [name, input, extra] = positionals;
   if (name === undefined) throw usageError('no command was given');
   if (name === 'replay') return parseReplay(positionals, flags);
   if (name !== 'render') throw usageError(`unknown command ${JSON.stringify(name)}`);
-  if (scene === undefined) throw usageError('render needs a scene file');
+  if (input === undefined) throw usageError('render needs a scene, a model or a shader');
   if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
   const [width, height] = parseSize(flags.get('size') ?? '1280x720');
   const seconds = parseSeconds(flags.get('time') ?? '0');
-  return { name, scene, output: parseOutput(name, flags.get('output')), width, height, seconds };
+  const kind = /\.gl(b|tf)$/i.test(input) ? 'model' : /\.(frag|glsl)$/i.test(input) ? 'shader' : 'scene';
+  const misplaced = ['camera', 'background'].find((flag) => kind !== 'model' && flags.has(flag));
+  if (misplaced) throw usageError(`--${misplaced} is only for models`);
+  const view = { ...parseCamera(flags.get('camera') ?? '30,15'), background: flags.get('background') ?? '#2a2e36' };
+  const [frames, fps] = [parseFrames(flags.get('frames')), parseFps(flags.get('fps') ?? '30')];
+  return { name, input, kind, output: parseOutput(name, flags.get('output')), width, height, seconds, frames, fps, view };
 }
 
 function parseReplay([, file, extra]: string[], flags: Map<string, string | undefined>): ReplayCommand {
@@ -89,8 +123,9 @@ function splitArguments(args: string[]): { flags: Map<string, string | undefined
 
 function parseOutput(command: string, file: string | undefined): string {
   if (file === undefined) throw usageError(`${command} needs a file to write, as in -o out.png`);
-  if (!['', '.png'].includes(extname(file).toLowerCase())) {
-    throw new UserError(`cannot write ${file}: the only output format is PNG`);
+  const formats = command === 'render' ? ['.png', '.apng', '.y4m'] : ['.png'];
+  if (!['', ...formats].includes(extname(file).toLowerCase())) {
+    throw new UserError(`cannot write ${file}: ${command} writes ${formats.join(', ')}`);
   }
   return file;
 }
@@ -105,4 +140,32 @@ function parseSeconds(text: string): number {
   const seconds = text.trim() === '' ? Number.NaN : Number(text);
   if (!Number.isFinite(seconds)) throw new UserError(`--time takes a number of seconds, not ${JSON.stringify(text)}`);
   return seconds;
+}
+
+function parseFrames(text: string | undefined): RenderCommand['frames'] {
+  if (text === undefined) return undefined;
+  const [, first, last] = /^(\d{1,9})(?:-(\d{1,9}))?$/.exec(text) ?? [];
+  const frames = last
+    ? { first: Number(first), count: Number(last) - Number(first) + 1 }
+    : { first: 0, count: Number(first) };
+  if (!(frames.count > 0))
+    throw new UserError(`--frames takes a count or a range, as in 60 or 30-59, not ${JSON.stringify(text)}`);
+  return frames;
+}
+
+function parseFps(text: string): number {
+  const fps = Number(text);
+  if (!(fps >= 0.1 && fps <= 1000))
+    throw new UserError(`--fps takes a number from 0.1 to 1000, not ${JSON.stringify(text)}`);
+  return fps;
+}
+
+function parseCamera(text: string): Omit<View, 'background'> {
+  const [azimuth, elevation, zoom = 1, extra] = text
+    .split(',')
+    .map((part) => (part.trim() ? Number(part) : Number.NaN));
+  if (![azimuth, elevation, zoom].every(Number.isFinite) || zoom <= 0 || extra !== undefined) {
+    throw new UserError(`--camera takes two angles and an optional zoom, as in 30,15,1.2, not ${JSON.stringify(text)}`);
+  }
+  return { azimuth, elevation, zoom };
 }

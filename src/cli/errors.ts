@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+
 /** A problem that the user can put right. Its message is printed without a stack trace. */
 export class UserError extends Error {}
 
@@ -9,6 +11,7 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   EROFS: 'the file system is read-only',
+  EPIPE: 'the reader has gone',
   ENOSPC: 'the disk is full',
 };
 
@@ -19,4 +22,12 @@ export function errorCode(error: unknown): string | undefined {
 export function fileError(action: 'read' | 'write', file: string, error: unknown): UserError {
   const cause = FILE_PROBLEMS[errorCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
   return new UserError(`cannot ${action} ${file}: ${cause}`);
+}
+
+export function readInput(file: string): Buffer<ArrayBuffer> {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    throw fileError('read', file, error);
+  }
 }

@@ -1,45 +1,69 @@
-// `softbridge render`: plays a scene module and writes one frame.
+// `softbridge render`: draws frames of a scene, a model or a shader, and writes them.
 
-import { createCanvas, installGlobals, WebGL2RenderingContext, WebGLRenderingContext } from '../index.js';
-import type { RenderCommand } from './arguments.js';
+import { setImmediate } from 'node:timers/promises';
+import { type Canvas, createCanvas, installGlobals, WebGL2RenderingContext, WebGLRenderingContext } from '../index.js';
+import { type RenderCommand, STANDARD_OUTPUT } from './arguments.js';
 import { UserError } from './errors.js';
-import { checkWritable, writeWhole } from './output.js';
-import { loadScene, SCENE_SHAPE } from './scene.js';
+import { openOutput } from './output.js';
 import { watchShaders } from './shader-errors.js';
-
-type Canvas = ReturnType<typeof createCanvas>;
+import { loadScene, SCENE_SHAPE } from './sources/scene.js';
+import { showShader } from './sources/shadertoy.js';
 
 interface DrawingBuffer {
   readonly drawingBufferWidth: number;
   readonly drawingBufferHeight: number;
+  finish(): void;
   isContextLost(): boolean;
 }
 
-export async function render({ scene, output, width, height, seconds }: RenderCommand): Promise<void> {
-  checkWritable(output);
+const BAR_WIDTH = 30;
+
+async function setUp({ input, kind, fps, view }: RenderCommand, canvas: Canvas): Promise<(seconds: number) => unknown> {
+  if (kind === 'shader') return showShader(input, canvas, fps);
+  if (kind === 'model') return (await import('./sources/model.js')).showModel(input, canvas, view);
+  const draw = await (await loadScene(input))(canvas);
+  if (typeof draw !== 'function') throw new UserError(`${input} gave no function to draw with: use ${SCENE_SHAPE}`);
+  return draw as (seconds: number) => unknown;
+}
+
+function showProgress(done: number, count: number): void {
+  if (!process.stderr.isTTY || count === 1) return;
+  const bar = '#'.repeat(Math.floor((BAR_WIDTH * done) / count)).padEnd(BAR_WIDTH, '.');
+  process.stderr.write(`\r[${bar}] ${done} of ${count} frames${done === count ? '\n' : ''}`);
+}
+
+export async function render(command: RenderCommand): Promise<void> {
+  const { input, output, seconds, fps, frames: { first, count } = { first: 0, count: 1 } } = command;
+  const writeFrame = openOutput(command);
   installGlobals();
   const shaderFailure = watchShaders([WebGLRenderingContext.prototype, WebGL2RenderingContext.prototype]);
-  const canvas = createCanvas(width, height);
+  const canvas = createCanvas(command.width, command.height);
   const currentContext = watchContext(canvas);
 
+  function checkFrame(): void {
+    const [failure, context] = [shaderFailure(), currentContext()];
+    if (failure) throw failure;
+    if (!context) throw new UserError(`${input} drew nothing: it did not get a WebGL context from its canvas`);
+    // A shader that never ends is noticed only when its work is done.
+    context.finish();
+    if (context.isContextLost()) throw new UserError(`the WebGL context was lost while ${input} was drawing`);
+    checkSize(canvas, context);
+  }
+
   try {
-    const setUp = await loadScene(scene);
-    const draw = await setUp(canvas);
-    if (typeof draw !== 'function') throw new UserError(`${scene} gave no function to draw with: use ${SCENE_SHAPE}`);
-    await draw(seconds);
+    const draw = await setUp(command, canvas);
+    for (let number = first; number < first + count; number++) {
+      await draw(seconds + number / fps);
+      checkFrame();
+      await writeFrame(canvas, number);
+      showProgress(number - first + 1, count);
+      await setImmediate(); // Signals and the scene's own timers get their turn.
+    }
   } catch (error) {
     throw shaderFailure() ?? error;
   }
-
-  const failure = shaderFailure();
-  if (failure) throw failure;
-  const context = currentContext();
-  if (!context) throw new UserError(`${scene} drew nothing: it did not get a WebGL context from its canvas`);
-  if (context.isContextLost()) throw new UserError(`the WebGL context was lost while ${scene} was drawing`);
-  checkSize(canvas, context);
-
-  writeWhole(output, canvas.toBuffer('image/png'));
-  console.error(`Wrote ${output} (${canvas.width}x${canvas.height})`);
+  const what = output === STANDARD_OUTPUT ? 'standard output' : output;
+  console.error(`Wrote ${what} (${canvas.width}x${canvas.height}${count > 1 ? `, ${count} frames` : ''})`);
 }
 
 /** The scene picks the context's version and attributes; this notes which context it got. */

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { after, test } from 'node:test';
-import { decode } from 'fast-png';
+import { decode, decodeApng } from 'fast-png';
 import { ROOT } from '../../scripts/lib/project.mjs';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'softbridge-command-'));
@@ -60,4 +60,85 @@ test('a faulty scene is named', () => {
   assertFails(render('return 1;'), /gave no function to draw with/);
   assertFails(render('return () => {};'), /did not get a WebGL context/);
   assertFails(render('await new Promise(() => {});'), /will never happen/);
+});
+
+const read = (name) => fs.readFileSync(path.join(folder, name));
+
+test('a range of frames has the bytes that the whole animation has', () => {
+  fs.writeFileSync(
+    path.join(folder, 'fade.frag'),
+    'void mainImage(out vec4 c, in vec2 p) { c = vec4(iTime, p.x / iResolution.x, 0, 0); }',
+  );
+  const animate = (output, frames) =>
+    softbridge('render', 'fade.frag', '-o', output, '--frames', frames, '--fps', '5', '--size', '2x1');
+  for (const call of [
+    ['all.png', '3'],
+    ['part-%02d.png', '1-2'],
+    ['all.y4m', '3'],
+  ])
+    assert.equal(animate(...call).status, 0);
+
+  const { frames } = decodeApng(read('all.png'), { checkCrc: true });
+  assert.deepEqual(
+    frames.map(({ data }) => [...data.subarray(0, 4)]),
+    [0, 51, 102].map((red) => [red, 64, 0, 255]),
+  );
+  assert.equal(frames[1].delayNumber / frames[1].delayDenominator, 0.2);
+  assert.deepEqual([...decode(read('part-02.png')).data], [...frames[2].data]);
+  assert.ok(!fs.existsSync(path.join(folder, 'part-00.png')));
+
+  const [header, first] = read('all.y4m').toString('latin1').split('FRAME\n');
+  assert.match(header, /^YUV4MPEG2 W2 H1 F5000:1000 /);
+  assert.deepEqual([...Buffer.from(first, 'latin1')], [48, 112, 91, 81]);
+  assert.equal(animate('-', '3').stdout, read('all.y4m').toString());
+});
+
+test('an animation that fails on the way leaves no file', () => {
+  const body = "canvas.getContext('webgl'); return (seconds) => { if (seconds > 0) throw new Error('late'); };";
+  assertFails(render(body, '--frames', '3', '--size', '2x2'), /late/);
+  assert.deepEqual(
+    fs.readdirSync(folder).filter((name) => name.endsWith('.partial')),
+    [],
+  );
+});
+
+test("an error in a Shadertoy shader has the file's line number", () => {
+  fs.writeFileSync(path.join(folder, 'bad.frag'), 'void mainImage(out vec4 c, in vec2 p) {\n  c = iChannel0;\n}');
+  assertFails(softbridge('render', 'bad.frag', '-o', 'out.png'), /> +2 \| {3}c = iChannel0;/);
+});
+
+test('a model is framed, and the files beside it are read', () => {
+  const model = {
+    asset: { version: '2.0' },
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0, translation: [500, 0, 0] }],
+    meshes: [{ primitives: [{ attributes: { POSITION: 0 }, material: 0 }] }],
+    materials: [{ pbrMetallicRoughness: { baseColorFactor: [0, 0.2, 0, 1] }, extensions: { KHR_materials_unlit: {} } }],
+    extensionsUsed: ['KHR_materials_unlit'],
+    accessors: [{ bufferView: 0, componentType: 5126, count: 3, type: 'VEC3', min: [-9, -9, 0], max: [9, 9, 0] }],
+    bufferViews: [{ buffer: 0, byteLength: 36 }],
+    buffers: [{ uri: 'the%20corners.bin', byteLength: 36 }],
+  };
+  const flags = ['--size', '32x32', '--background', 'transparent', '--camera', '0,0'];
+  fs.writeFileSync(path.join(folder, 'model.gltf'), JSON.stringify(model));
+  assertFails(softbridge('render', 'model.gltf', '-o', 'out.png'), /^softbridge: cannot read .*the corners.bin.*\n$/);
+  fs.writeFileSync(path.join(folder, 'the corners.bin'), Float32Array.of(-9, -9, 0, 9, -9, 0, 0, 9, 0));
+  assert.equal(softbridge('render', 'model.gltf', '-o', 'out.png', ...flags).status, 0);
+  const { data } = decode(read('out.png'));
+  const pixel = (x, y) => [...data.subarray(4 * (32 * y + x)).subarray(0, 4)];
+  assert.deepEqual(
+    [pixel(16, 16), pixel(4, 29), pixel(4, 4), pixel(16, 31)],
+    [
+      [0, 124, 0, 255],
+      [0, 124, 0, 255],
+      [0, 0, 0, 0],
+      [0, 0, 0, 0],
+    ],
+  );
+
+  fs.writeFileSync(path.join(folder, 'text.glb'), 'not a model');
+  assertFails(
+    softbridge('render', 'text.glb', '-o', 'out.png'),
+    /^softbridge: cannot load text.glb: it is not a glTF file\n$/,
+  );
 });

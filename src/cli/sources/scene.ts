@@ -5,7 +5,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import modules from 'node:module';
 import { dirname, extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { errorCode, fileError, UserError } from './errors.js';
+import { errorCode, fileError, UserError } from '../errors.js';
 
 /** Takes the canvas, and should give the function that draws a frame. */
 export type SetUpScene = (canvas: unknown) => unknown;
