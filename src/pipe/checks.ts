@@ -89,6 +89,9 @@ function checksFor(inner: Context): Partial<Context> {
     },
     createShader(state) {
       within('createShader', () => state?.ir?.blocks ?? expected('what shaderFromTgsi returns', state));
+      const { maxVertices = 0, invocations = 1 } = state.geometry ?? {};
+      below('createShader', 'the most vertices emitted', maxVertices, limits.maxGeometryVertices + 1);
+      below('createShader', 'the number of invocations', invocations, limits.maxGeometryInvocations + 1);
       return inner.createShader(state);
     },
     bindShader(stage, shader) {

@@ -35,6 +35,16 @@ export interface StateObject<State> {
   readonly state: State;
 }
 
+export type DrawStage = Stage | 'geometry';
+
+export interface GeometryLayout {
+  readonly input: 'points' | 'lines' | 'triangles' | 'lines_adjacency' | 'triangles_adjacency';
+  readonly output: 'points' | 'line_strip' | 'triangle_strip';
+  /** What one invocation emits beyond this is dropped. */
+  readonly maxVertices: number;
+  readonly invocations?: number;
+}
+
 export interface ShaderState {
   /** The driver takes it over and may rewrite it. */
   readonly ir: Shader;
@@ -47,6 +57,8 @@ export interface ShaderState {
   readonly shadedSlots?: readonly number[];
   /** Its position is already in window coordinates, with 1/w last. */
   readonly isWindowSpace?: boolean;
+  /** A geometry shader needs this. */
+  readonly geometry?: GeometryLayout;
 }
 
 export interface Fence {
@@ -69,6 +81,8 @@ export interface Capabilities {
   readonly subpixelBits: number;
   readonly maxConstantBuffers: number;
   readonly maxViewports: number;
+  readonly maxGeometryVertices: number;
+  readonly maxGeometryInvocations: number;
   readonly maxClipPlanes: number;
   readonly maxStreamOutputBuffers: number;
   readonly maxLineWidth: number;
@@ -107,12 +121,18 @@ export interface Context {
   bindVertexElements(state: StateObject<readonly (VertexElement | null)[]>): void;
   createSamplerState(state: SamplerState): StateObject<SamplerState>;
   createShader(state: ShaderState): StateObject<ShaderState>;
-  bindShader(stage: Stage, shader: StateObject<ShaderState>): void;
+  /** Null takes a geometry shader away. */
+  bindShader(stage: DrawStage, shader: StateObject<ShaderState> | null): void;
   createSamplerView(resource: Resource, template: SamplerViewTemplate): SamplerView;
 
   /** A unit without a view reads (0, 0, 0, 1). */
-  bindTexture(stage: Stage, unit: number, view: SamplerView | null, sampler: StateObject<SamplerState> | null): void;
-  setConstantBuffer(stage: Stage, index: number, buffer: ConstantBuffer | null): void;
+  bindTexture(
+    stage: DrawStage,
+    unit: number,
+    view: SamplerView | null,
+    sampler: StateObject<SamplerState> | null,
+  ): void;
+  setConstantBuffer(stage: DrawStage, index: number, buffer: ConstantBuffer | null): void;
   setVertexBuffers(buffers: readonly VertexBuffer[]): void;
   setStreamOutputTargets(targets: readonly StreamOutputTarget[]): void;
   setFramebufferState(state: FramebufferState): void;

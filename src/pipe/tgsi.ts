@@ -2,7 +2,7 @@
 import { append, FRAGMENT_SLOT, instructionsOf, type Shader } from '../compiler/ir/index.js';
 import { parseTgsi, type TgsiProgram, tgsiToIr } from '../compiler/tgsi/index.js';
 import { VARYINGS } from '../compiler/tgsi/names.js';
-import type { ShaderState } from './context.js';
+import type { GeometryLayout, ShaderState } from './context.js';
 import { DRIVER_BUFFER, type StreamOutput } from './state.js';
 
 /** Gallium's `pipe_stream_output_info`. Strides and places count words. */
@@ -68,6 +68,15 @@ function findShadedSlots(program: TgsiProgram, smooth: Shader): number[] | undef
   return [...smooth.interpolation].filter(([slot, { mode }]) => flat.get(slot)?.mode !== mode).map(([slot]) => slot);
 }
 
+function geometryLayout({ properties }: TgsiProgram): GeometryLayout {
+  return {
+    input: properties.get('GS_INPUT_PRIMITIVE')?.toLowerCase() as GeometryLayout['input'],
+    output: properties.get('GS_OUTPUT_PRIMITIVE')?.toLowerCase() as GeometryLayout['output'],
+    maxVertices: Number(properties.get('GS_MAX_OUTPUT_VERTICES')),
+    invocations: Number(properties.get('GS_INVOCATIONS')) || 1,
+  };
+}
+
 /** Throws a `TgsiError`, with a line and a column, if the text is not a valid shader. */
 export function shaderFromTgsi(tgsi: string, streamOutput?: TgsiStreamOutput): ShaderState {
   const program = parseTgsi(tgsi);
@@ -84,6 +93,7 @@ export function shaderFromTgsi(tgsi: string, streamOutput?: TgsiStreamOutput): S
     streamOutput: streamOutput?.outputs.length ? bySlot(program, streamOutput) : undefined,
     textureSources: crossesUnits ? textures : undefined,
     shadedSlots: program.stage === 'fragment' ? findShadedSlots(program, ir) : undefined,
+    geometry: program.stage === 'geometry' ? geometryLayout(program) : undefined,
     isWindowSpace: program.properties.get('VS_WINDOW_SPACE_POSITION') === '1',
   };
 }

@@ -28,8 +28,11 @@ export const VARYING_SLOT = {
   generic: 96,
 } as const;
 
+/** Room for a triangle with its neighbours. */
+export const MAX_CORNERS = 8;
+
 /** A geometry shader's input: a varying slot of one of the primitive's vertices. */
-export const cornerSlot = (vertex: number, slot: number): number => slot * 8 + vertex;
+export const cornerSlot = (vertex: number, slot: number): number => slot * MAX_CORNERS + vertex;
 
 /** A fragment shader's outputs. */
 export const FRAGMENT_SLOT = {

@@ -1,4 +1,3 @@
-import type { Stage } from '../../compiler/ir/index.js';
 import type * as pipe from '../../pipe/index.js';
 import { clearByWriting, mapByCopying } from '../../pipe/index.js';
 import { timeline } from '../../runtime/index.js';
@@ -51,11 +50,11 @@ export class SoftContext implements pipe.Context {
   bindVertexElements(state: DrawState['vertexElements']): void {
     this.bound.vertexElements = state;
   }
-  bindShader(stage: Stage, shader: SoftShader): void {
+  bindShader(stage: pipe.DrawStage, shader: SoftShader | null): void {
     this.stage(stage).shader = shader;
   }
   bindTexture(
-    stage: Stage,
+    stage: pipe.DrawStage,
     unit: number,
     view: pipe.SamplerView | null,
     sampler: pipe.StateObject<pipe.SamplerState> | null,
@@ -66,7 +65,7 @@ export class SoftContext implements pipe.Context {
     textures[unit] = view && sampler && resources.textureBinding(view, sampler);
   }
 
-  setConstantBuffer(stage: Stage, index: number, buffer: pipe.ConstantBuffer | null): void {
+  setConstantBuffer(stage: pipe.DrawStage, index: number, buffer: pipe.ConstantBuffer | null): void {
     this.stage(stage).constantBuffers[index] = buffer;
     if (buffer instanceof Int32Array) this.bound.constantCopies.forget();
   }
@@ -179,7 +178,7 @@ export class SoftContext implements pipe.Context {
     return this.condition !== null && (this.condition.query.result() !== 0) === this.condition.skipIf;
   }
 
-  private stage(stage: Stage): DrawState['vertex'] {
-    return stage === 'vertex' ? this.bound.vertex : this.bound.fragment;
+  private stage(stage: pipe.DrawStage): DrawState['vertex'] {
+    return stage === 'vertex' ? this.bound.vertex : stage === 'fragment' ? this.bound.fragment : this.bound.geometry;
   }
 }

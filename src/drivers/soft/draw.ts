@@ -41,6 +41,7 @@ export class DrawState {
   readonly fixed = new FixedState(this.watchdog.address);
   readonly constantCopies = new ConstantCopies();
   readonly vertex = new StageState(this.constantCopies);
+  readonly geometry = new StageState(this.constantCopies);
   readonly fragment = new StageState(this.constantCopies);
   blend = createBlend({ targets: [], alphaToCoverage: false });
   depthStencil = createDepthStencil({ depthEnabled: false, depthWrite: false, depthFunc: 'always', stencil: null });

@@ -22,6 +22,8 @@ const CAPABILITIES: Capabilities = {
   subpixelBits: SUBPIXEL_BITS,
   maxConstantBuffers: DRIVER_BUFFER,
   maxViewports: 16,
+  maxGeometryVertices: 1024,
+  maxGeometryInvocations: 32,
   maxClipPlanes: MAX_CLIP_DISTANCES,
   maxStreamOutputBuffers: MAX_STREAM_BUFFERS,
   maxLineWidth: MAX_POINT_SIZE,

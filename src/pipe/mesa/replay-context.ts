@@ -1,7 +1,7 @@
 /** What each traced call does to one context. */
-import type { Stage } from '../../compiler/ir/index.js';
+
 import { FORMATS, type FormatName, imageBytes, rowBytes } from '../../formats/index.js';
-import type { Context, StateObject } from '../context.js';
+import type { Context, DrawStage, StateObject } from '../context.js';
 import { DEFAULTS } from '../defaults.js';
 import type { QueryType } from '../queries.js';
 import type { SamplerView } from '../resource.js';
@@ -31,7 +31,7 @@ function refuseAny(items: readonly unknown[], what: string): void {
   if (items.length > 0) throw new ValueError(`${what} cannot be replayed`);
 }
 
-const isDrawn = (stage: string): stage is Stage => stage === 'vertex' || stage === 'fragment';
+const isDrawn = (stage: string): stage is DrawStage => ['vertex', 'geometry', 'fragment'].includes(stage);
 
 function bindingHandlers(pipe: Context, noteMissing: NoteMissing) {
   const views: Record<string, (SamplerView | null)[]> = {};
@@ -76,7 +76,7 @@ function bindingHandlers(pipe: Context, noteMissing: NoteMissing) {
     create_gs_state: createShader,
     create_fs_state: createShader,
     bind_vs_state: ({ state }) => state && pipe.bindShader('vertex', state),
-    bind_gs_state: ({ state }) => refuseAny(state ? [state] : [], 'geometry shaders'),
+    bind_gs_state: ({ state }) => pipe.bindShader('geometry', state ?? null),
     bind_fs_state: ({ state }) => state && pipe.bindShader('fragment', state),
     set_constant_buffer({ shader, index, constant_buffer: bound }) {
       if (!isDrawn(shader)) return;

@@ -12,11 +12,13 @@ import { Layers } from '../layers.js';
 import { textureBinding } from '../resources/index.js';
 import { createBlend, type SoftShader } from '../state-objects.js';
 import { HIDDEN, HiddenConstants } from './constants.js';
+import { expandGeometry } from './geometry.js';
 import { expandIndirect, isNative, listOf, PrimitiveList } from './indices.js';
 import { redraw } from './redraw.js';
 import { fragmentVariant, type VertexVariant, vertexVariant, WHOLE_WINDOW } from './variants.js';
 import { VertexLayout } from './vertices.js';
 
+const STAGES = ['vertex', 'geometry', 'fragment'] as const;
 const NO_VIEWPORT: Viewport = { scale: [0, 0, 0], translate: [0, 0, 0] };
 const NO_SCISSOR: Scissor = { minX: 0, minY: 0, maxX: 0, maxY: 0 };
 
@@ -70,7 +72,7 @@ export class Emulator {
   private blend: BlendState = { targets: [], alphaToCoverage: false };
 
   constructor(private readonly bound: DrawState) {
-    bound.vertex.constantBuffers[DRIVER_BUFFER] = bound.fragment.constantBuffers[DRIVER_BUFFER] = this.constants.words;
+    for (const stage of STAGES) bound[stage].constantBuffers[DRIVER_BUFFER] = this.constants.words;
   }
 
   isNeeded(info: Readonly<DrawInfo>): boolean {
@@ -78,6 +80,7 @@ export class Emulator {
     return (
       this.rasterizer?.isPlain === false ||
       this.runsPerSample ||
+      bound.geometry.shader !== null ||
       bound.vertex.shader?.isPlain === false ||
       bound.fragment.shader?.isPlain === false ||
       this.needsStagesAlways() ||
@@ -95,9 +98,8 @@ export class Emulator {
     if (!rasterizer || !vertexShader)
       throw new Error('a draw needs a rasterizer state and a vertex shader to be bound');
     const { state } = rasterizer;
-    const textures = [vertex.textures.slice(), fragment.textures.slice()];
-    this.pairTextures('vertex');
-    this.pairTextures('fragment');
+    const textures = STAGES.map((stage) => bound[stage].textures.slice());
+    for (const stage of STAGES) this.pairTextures(stage);
     this.isWindowSpace = vertexShader.state.isWindowSpace === true;
     this.blend = blend.state;
     constants.floats[HIDDEN.alphaRef] = bound.depthStencil.state.alpha?.ref ?? 0;
@@ -113,13 +115,18 @@ export class Emulator {
         constants.words[HIDDEN.baseInstance] = direct.startInstance;
         constants.words[HIDDEN.drawId] = direct.drawId ?? 0;
         bound.constantCopies.forget();
-        Object.assign(bound, { framebuffer, streamTargets });
-        this.drawDirect(direct, effective, vertexShader, state.rasterizerDiscard ? null : fragmentShader);
+        const draws = bound.geometry.shader
+          ? expandGeometry(bound, vertexShader, state, direct)
+          : [{ info: direct, shader: vertexShader }];
+        for (const { info, shader } of draws) {
+          fragment.shader = fragmentShader;
+          this.drawDirect(info, effective, shader, state.rasterizerDiscard ? null : fragmentShader);
+          Object.assign(bound, { framebuffer, streamTargets });
+        }
       }
     } finally {
       [vertex.shader, fragment.shader] = [vertexShader, fragmentShader];
-      for (const [i, stage] of [vertex, fragment].entries())
-        stage.textures.splice(0, stage.textures.length, ...textures[i]);
+      for (const [i, stage] of STAGES.entries()) bound[stage].textures.splice(0, Infinity, ...textures[i]);
       Object.assign(bound, { framebuffer, streamTargets, blend });
       bound.fixed.setRasterizer(state);
       bound.fixed.setViewport(this.viewports[0]);
@@ -127,7 +134,7 @@ export class Emulator {
     }
   }
 
-  private pairTextures(stage: 'vertex' | 'fragment'): void {
+  private pairTextures(stage: (typeof STAGES)[number]): void {
     const { shader, textures, views, samplers } = this.bound[stage];
     for (const [unit, source] of shader?.state.textureSources ?? []) {
       const [view, sampler] = [views[source.view], samplers[source.sampler]];

@@ -133,6 +133,22 @@ const ASSEMBLIES: Record<Primitive, Assembly> = {
   ),
 };
 
+const run = (first: number, count: number): number[] => Array.from({ length: count }, (_, i) => first + i);
+
+/** Each corner of a strip's triangle, and then the vertex across its next edge (OpenGL 3.2, table 2.4). */
+function stripWithNeighbours(p: number, n: number): number[] {
+  const [before, inner, after] = [p === 0 ? 1 : -2, 3, 2 * p + 8 > n ? 5 : 6];
+  return (p % 2 === 0 ? [0, before, 2, after, 4, inner] : [2, before, 0, inner, 4, after]).map((i) => 2 * p + i);
+}
+
+/** What a geometry shader sees of each primitive. */
+const WITH_NEIGHBOURS: Partial<Record<Primitive, (p: number, n: number) => number[]>> = {
+  lines_adjacency: (p) => run(4 * p, 4),
+  line_strip_adjacency: (p) => run(p, 4),
+  triangles_adjacency: (p) => run(6 * p, 6),
+  triangle_strip_adjacency: stripWithNeighbours,
+};
+
 export const listOf = (mode: Primitive): Assembly['list'] => ASSEMBLIES[mode].list;
 
 function readElements({ indexSize, indexBuffer, start, count }: DrawInfo): ArrayLike<number> {
@@ -157,7 +173,8 @@ export class PrimitiveList {
   primitiveCount = 0;
   private readonly indices: number[] = [];
 
-  constructor(info: DrawInfo, provokingFirst: boolean) {
+  constructor(info: DrawInfo, provokingFirst: boolean, keepsNeighbours = false) {
+    const withNeighbours = keepsNeighbours ? WITH_NEIGHBOURS[info.mode] : undefined;
     const elements = readElements(info);
     const restart = info.indexSize && info.primitiveRestart ? (info.restartIndex ?? 2 ** (8 * info.indexSize) - 1) : -1;
     const { list, count, corners } = ASSEMBLIES[info.mode];
@@ -166,8 +183,10 @@ export class PrimitiveList {
       if (end < elements.length && elements[end] !== restart) continue;
       const length = end - start;
       for (let p = 0; p + 1 <= count(length); p++, this.primitiveCount++) {
-        const indices = corners(p, provokingFirst, length).map((i) => elements[start + i]);
-        if (list === 'triangles') this.addPolygon(indices, provokingFirst);
+        const indices = (withNeighbours?.(p, length) ?? corners(p, provokingFirst, length)).map(
+          (i) => elements[start + i],
+        );
+        if (list === 'triangles' && !withNeighbours) this.addPolygon(indices, provokingFirst);
         else this.add(indices, +(isSeparate || p === 0));
       }
       this.vertexCount += length;
