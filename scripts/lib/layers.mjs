@@ -13,9 +13,10 @@ const MAY_IMPORT = {
   core: BASE,
   pipe: BASE,
   'drivers/soft': ['pipe', 'core', ...BASE],
+  'devices/intel': ['core', ...BASE],
   webgl: ['pipe', ...BASE],
   web: ['webgl', ...BASE],
-  entry: ['web', 'webgl', 'pipe', 'drivers/soft', ...BASE],
+  entry: ['web', 'webgl', 'pipe', 'drivers/soft', 'devices/intel', ...BASE],
   cli: ['entry'],
 };
 

@@ -3,9 +3,11 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { UserError } from './errors.js';
+import { type DecodeCommand, type Dump, INTEL_FLAGS, parseDecode, parseDump } from './intel-arguments.js';
 
 export const USAGE = `Usage: softbridge render INPUT -o OUTPUT [options]
        softbridge replay RECORDING -o FILE.png
+       softbridge decode FILE [--chip NAME|PCI_ID] [--json]
 
 Inputs
   scene.js            export default async (canvas) => (seconds) => { /* draw a frame */ };
@@ -18,7 +20,8 @@ Outputs
   out.y4m             raw video
   -                   standard output: a PNG, or with --frames raw video, as in | ffmpeg -i - out.mp4
 
-replay plays a Gallium trace, gzipped or not, and writes the last picture that it presents.
+replay plays a Gallium trace or an Intel AUB file, gzipped or not, and writes its last picture.
+decode lists the commands in an Intel batch, AUB file or i915 error state.
 
 Options
   -o, --output FILE   where to write
@@ -28,6 +31,12 @@ Options
       --fps N         frames a second (default: 30)
       --camera A,E,Z  for a model: azimuth and elevation in degrees, and an optional zoom (default: 30,15,1)
       --background C  for a model: #rrggbb, a colour's name or transparent (default: #2a2e36)
+      --dump S,A,N,F  for an AUB file: after submission S, write N bytes at GTT address A to file F; may be repeated
+      --counters      for an AUB file: print what the device did
+      --chip CHIP     the Intel chip, where the file does not say: ivb, 0x0166, …
+      --engine NAME   for a raw batch: render (the default), video or blitter
+      --address A     for a raw batch: where it lies (default: 0)
+      --json          decode to JSON
   -h, --help          show this text
   -v, --version       show the version`;
 
@@ -57,10 +66,13 @@ export interface RenderCommand {
 export interface ReplayCommand {
   name: 'replay';
   file: string;
-  output: string;
+  output?: string;
+  dumps: Dump[];
+  counters: boolean;
+  chip?: string;
 }
 
-export type Command = RenderCommand | ReplayCommand | { name: 'help' } | { name: 'version' };
+export type Command = RenderCommand | ReplayCommand | DecodeCommand | { name: 'help' } | { name: 'version' };
 
 const OPTIONS = {
   output: { type: 'string', short: 'o' },
@@ -70,6 +82,12 @@ const OPTIONS = {
   fps: { type: 'string' },
   camera: { type: 'string' },
   background: { type: 'string' },
+  dump: { type: 'string' },
+  counters: { type: 'boolean' },
+  chip: { type: 'string' },
+  engine: { type: 'string' },
+  address: { type: 'string' },
+  json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -77,14 +95,17 @@ const OPTIONS = {
 const usageError = (problem: string): UserError => new UserError(`${problem}; try softbridge --help`);
 
 export function parseCommandLine(args: string[]): Command {
-  const { flags, positionals } = splitArguments(args);
+  const { flags, positionals, dumps } = splitArguments(args);
   if (flags.has('help') || positionals[0] === 'help') return { name: 'help' };
   if (flags.has('version')) return { name: 'version' };
 
   const [name, input, extra] = positionals;
   if (name === undefined) throw usageError('no command was given');
-  if (name === 'replay') return parseReplay(positionals, flags);
+  if (name === 'replay') return parseReplay(positionals, flags, dumps);
+  if (name === 'decode') return parseDecode(positionals, flags, usageError);
   if (name !== 'render') throw usageError(`unknown command ${JSON.stringify(name)}`);
+  const foreign = INTEL_FLAGS.find((flag) => flags.has(flag));
+  if (foreign) throw usageError(`render has no option --${foreign}`);
   if (input === undefined) throw usageError('render needs a scene, a model or a shader');
   if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
   const [width, height] = parseSize(flags.get('size') ?? '1280x720');
@@ -94,21 +115,44 @@ export function parseCommandLine(args: string[]): Command {
   if (misplaced) throw usageError(`--${misplaced} is only for models`);
   const view = { ...parseCamera(flags.get('camera') ?? '30,15'), background: flags.get('background') ?? '#2a2e36' };
   const [frames, fps] = [parseFrames(flags.get('frames')), parseFps(flags.get('fps') ?? '30')];
-  return { name, input, kind, output: parseOutput(name, flags.get('output')), width, height, seconds, frames, fps, view };
+  return {
+    name,
+    input,
+    kind,
+    output: parseOutput(name, flags.get('output')),
+    width,
+    height,
+    seconds,
+    frames,
+    fps,
+    view,
+  };
 }
 
-function parseReplay([, file, extra]: string[], flags: Map<string, string | undefined>): ReplayCommand {
+function parseReplay(
+  [, file, extra]: string[],
+  flags: Map<string, string | undefined>,
+  dumps: string[],
+): ReplayCommand {
   if (file === undefined) throw usageError('replay needs a file to play');
   if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
-  const stray = [...flags.keys()].find((flag) => flag !== 'output');
+  const stray = [...flags.keys()].find((flag) => !['output', 'dump', 'counters', 'chip'].includes(flag));
   if (stray) throw usageError(`replay has no option --${stray}`);
-  return { name: 'replay', file, output: parseOutput('replay', flags.get('output')) };
+  const counters = flags.has('counters');
+  const needsPicture = flags.has('output') || (!counters && dumps.length === 0);
+  const output = needsPicture ? parseOutput('replay', flags.get('output')) : undefined;
+  return { name: 'replay', file, output, dumps: dumps.map(parseDump), counters, chip: flags.get('chip') };
 }
 
 /** The strict mode of parseArgs rejects `--time -1`, and its messages run to several lines. */
-function splitArguments(args: string[]): { flags: Map<string, string | undefined>; positionals: string[] } {
+function splitArguments(args: string[]): {
+  flags: Map<string, string | undefined>;
+  positionals: string[];
+  dumps: string[];
+} {
   const { tokens, positionals } = parseArgs({ args, options: OPTIONS, strict: false, tokens: true });
   const flags = new Map<string, string | undefined>();
+  const dumps: string[] = [];
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const { name, rawName, value } = token;
@@ -117,8 +161,9 @@ function splitArguments(args: string[]): { flags: Map<string, string | undefined
     if (takesValue && (!value || value.startsWith('--'))) throw usageError(`${rawName} needs a value`);
     if (!takesValue && value !== undefined) throw usageError(`${rawName} takes no value`);
     flags.set(name, value);
+    if (name === 'dump' && value) dumps.push(value);
   }
-  return { flags, positionals };
+  return { flags, positionals, dumps };
 }
 
 function parseOutput(command: string, file: string | undefined): string {

@@ -11,6 +11,9 @@ async function main(args: string[]): Promise<void> {
     console.log(USAGE);
   } else if (command.name === 'version') {
     console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
+  } else if (command.name === 'decode') {
+    const { decodeFile } = await import('./intel.js');
+    decodeFile(command, (await import('./replay.js')).readRecording(command.file));
   } else if (command.name === 'replay') {
     const { replay } = await import('./replay.js');
     await replay(command);

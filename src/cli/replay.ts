@@ -11,13 +11,13 @@ import { checkWritable, writeWhole } from './output.js';
 interface Picture {
   readonly width: number;
   readonly height: number;
-  readonly data: Uint8Array;
+  readonly data: Uint8Array | Uint8ClampedArray;
 }
 
 interface Kind {
   readonly name: string;
   recognises(bytes: Buffer): boolean;
-  play(bytes: Buffer, command: ReplayCommand): Promise<Picture>;
+  play(bytes: Buffer, command: ReplayCommand): Promise<Picture | null>;
 }
 
 /** A string cannot hold a large trace whole. */
@@ -35,7 +35,9 @@ const KINDS: readonly Kind[] = [
     name: "a Gallium trace in Mesa's XML",
     recognises: (bytes) =>
       /^\s*<.*<trace[\s>]|^\s*<trace[\s>]/s.test([...decodeText(bytes.subarray(0, 4096))].join('')),
-    async play(bytes, { file }) {
+    async play(bytes, { file, dumps, counters, chip }) {
+      if (dumps.length > 0 || counters || chip)
+        throw new UserError(`--dump, --counters and --chip are only for AUB files`);
       const { createScreen, replayTrace, TraceError } = await import('../pipe.js');
       try {
         return replayTrace(createScreen(), decodeText(bytes));
@@ -43,6 +45,11 @@ const KINDS: readonly Kind[] = [
         throw error instanceof TraceError ? new UserError(`cannot replay ${file}: ${error.message}`) : error;
       }
     },
+  },
+  {
+    name: 'an Intel AUB file',
+    recognises: (bytes) => bytes[2] === 0x85 && bytes[3] === 0xe0,
+    play: async (bytes, command) => (await import('./intel.js')).playAub(bytes, command),
   },
 ];
 
@@ -64,11 +71,13 @@ export function readRecording(file: string): Buffer {
 
 export async function replay(command: ReplayCommand): Promise<void> {
   const { file, output } = command;
-  checkWritable(output);
+  for (const each of [output, ...command.dumps.map((dump) => dump.file)]) if (each) checkWritable(each);
   const bytes = readRecording(file);
   const kind = KINDS.find(({ recognises }) => recognises(bytes));
   if (!kind) throw new UserError(`cannot replay ${file}: it is not ${KINDS.map(({ name }) => name).join(' or ')}`);
   const picture = await kind.play(bytes, command);
+  if (!output) return;
+  if (!picture) throw new UserError(`${file} names no picture to write; --dump writes any of its memory`);
   writeWhole(output, encode({ ...picture, channels: 4, depth: 8 }));
   console.error(`Wrote ${output} (${picture.width}x${picture.height})`);
 }

@@ -73,8 +73,9 @@ export function sample(binding, kind, operands, { offset, addressing, component 
   const uniformLod = typeof operands.lod === 'number';
   let count = 0;
   const places = mapOperands(operands, (value) => {
+    const isOffset = operands.offset && count >= operands.coords.length;
     const lanes = Array.isArray(value) ? value : [value, value, value, value];
-    (takesIntegers ? heap.i32 : heap.f32).set(lanes, inputs / 4 + 4 * count);
+    (takesIntegers || isOffset ? heap.i32 : heap.f32).set(lanes, inputs / 4 + 4 * count);
     return count++;
   });
   binding.prepare();

@@ -51,6 +51,7 @@ test('a cube of an array is filtered across its own edges, unless the sampler ke
     [4, 10, 10, 4],
   );
   assert.equal(sizeOf(bind(cubes))[2], 2);
+  assert.equal(first(bind(cubes), 'fetch', { coords: [1, 1, 9], lod: 0 })[0], 9);
   const face = bind(cubes, { wrapS: 'repeat' }, { target: '2d', firstLayer: 7, lastLayer: 7 });
   assert.equal(first(face, 'implicit', { coords: [0, 0.5] })[0], 7);
 });
@@ -59,6 +60,7 @@ test('a gather takes one component of four texels, or compares them', () => {
   const binding = bind(painted('r32g32_float', 4, 4, place), { wrapS: 'repeat' });
   assert.deepEqual(first(binding, 'gather', { coords: [0.5, 0.25] }), [11, 12, 2, 1]);
   assert.deepEqual(first(binding, 'gather', { coords: [0, 0] }, { component: 1 }), [1003, 1000, 1000, 1003]);
+  assert.deepEqual(first(binding, 'gather', { coords: [0.5, 0.25], offset: [-1, 2] }), [30, 31, 21, 20]);
   const depths = bind(
     painted('z16_unorm', 2, 2, (x, y) => [(x + 2 * y) / 4]),
     { compareFunc: 'less' },

@@ -37,7 +37,7 @@ export function emitFetch(
   addressing?: SurfaceAddressing,
 ): F32x4[] {
   const lod = operands.lod?.as(I32x4) ?? i32x4(0);
-  const coords = operands.coords.map((coord, axis) => {
+  const coords = operands.coords.slice(0, 3).map((coord, axis) => {
     const texels = op.offset?.[axis];
     return texels ? coord.as(I32x4).add(texels) : coord.as(I32x4);
   });

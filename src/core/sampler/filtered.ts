@@ -1,6 +1,6 @@
 // Lookups by normalised coordinates.
 
-import { F32x4, f32x4, type I32x4, i32x4, type V128 } from '../../wasm/index.js';
+import { F32x4, f32x4, I32x4, i32x4, type V128 } from '../../wasm/index.js';
 import type { SurfaceAddressing } from './addressing.js';
 import { filterQuadStretch, filterStretch } from './anisotropy.js';
 import { CubeLookup } from './cube.js';
@@ -77,7 +77,12 @@ export function emitGather(
   addressing?: SurfaceAddressing,
 ): F32x4[][] {
   const { lookup, taps } = tapsOf(key, descriptor, request, addressing);
-  return taps.gather(Level.first(descriptor), lookup.coords);
+  const level = Level.first(descriptor);
+  const coords = lookup.coords.map((coord, axis) => {
+    const texels = request.operands.offset?.[axis]?.as(I32x4).toF32x4();
+    return texels ? coord.add(texels.div(level.float('size', axis))) : coord;
+  });
+  return taps.gather(level, coords);
 }
 
 export function emitFiltered(

@@ -5,7 +5,7 @@ import type { SurfaceAddressing } from './addressing.js';
 import { descriptorAt } from './descriptor.js';
 import { emitFetch, emitSize } from './fetch.js';
 import { emitFiltered, emitGather, emitLodQuery } from './filtered.js';
-import { filtersLinearly, isCube, needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
+import { filtersLinearly, needsLod, type SampleRequest, type SamplerKey, skipsTexels } from './key.js';
 import { PLAIN_TARGETS, plainOperands, sizeOfTarget } from './targets.js';
 
 function emitInline(key: SamplerKey, address: I32, request: SampleRequest, addressing?: SurfaceAddressing): F32x4[] {
@@ -66,8 +66,7 @@ export function emitSample(
 ): F32x4[] {
   const { kind, target } = request.op;
   const isFetchOnly = target === 'buffer' || target.startsWith('2d_ms');
-  if (kind !== 'size' && (kind === 'fetch' ? isCube(target) : isFetchOnly))
-    throw new Error(`a ${target} texture has no ${kind} lookup`);
+  if (isFetchOnly && kind !== 'size' && kind !== 'fetch') throw new Error(`a ${target} texture has no ${kind} lookup`);
   if (key?.target !== target) return [0, 0, 0, kind === 'size' ? 0 : 1].map((value) => f32x4(value));
   const plainKey = { ...key, target: PLAIN_TARGETS[target] ?? target };
   const emit = isWorthSharing(plainKey, request) ? emitCall : emitInline;

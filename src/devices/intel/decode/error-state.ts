@@ -1,0 +1,95 @@
+// Reads the hang reports of Linux's i915 driver, in the old layout (a dword to a line) and the ASCII85 one.
+
+import { unzlibSync } from 'fflate';
+import { dwordsOf } from '../aub.js';
+import { type EngineName, IntelError } from '../chips.js';
+
+export interface ReportedRegister {
+  /** Null for a register of the whole device. */
+  readonly engine: EngineName | null;
+  readonly name: string;
+  readonly value: number;
+  /** The upper dword, where the report gives one. */
+  readonly upper: number;
+}
+
+export interface ReportedBuffer {
+  readonly engine: EngineName;
+  readonly kind: 'ring' | 'batch';
+  readonly address: number;
+  dwords: number[] | Uint32Array;
+}
+
+export interface ErrorState {
+  readonly pciId: number | undefined;
+  readonly registers: readonly ReportedRegister[];
+  readonly buffers: readonly ReportedBuffer[];
+}
+
+export const isErrorState = (start: string): boolean =>
+  /^(GPU HANG:|PCI ID:|Time: \d+ s|No error state collected)/im.test(start);
+
+function engineNamed(label: string): EngineName {
+  if (/^(blt|blitter|bcs)/.test(label)) return 'blitter';
+  return /^(bsd|vcs|video|vecs)/.test(label) ? 'video' : 'render';
+}
+
+/** Five digits make a dword, and `z` a zero. A leading colon means that the bytes are a zlib stream. */
+function decodeAscii85(line: string, lineNumber: number): Uint32Array {
+  const dwords: number[] = [];
+  for (let at = 1; at < line.length; ) {
+    const group = line[at] === 'z' ? '!!!!!' : line.slice(at, at + 5);
+    if (!/^[!-u]{5}$/.test(group)) throw new IntelError(`line ${lineNumber}, column ${at + 1}: this is not ASCII85`);
+    dwords.push([...group].reduce((value, digit) => value * 85 + digit.charCodeAt(0) - 33, 0));
+    at += line[at] === 'z' ? 1 : 5;
+  }
+  const raw = Uint32Array.from(dwords);
+  if (line[0] !== ':') return raw;
+  try {
+    return dwordsOf(unzlibSync(new Uint8Array(raw.buffer)));
+  } catch (cause) {
+    throw new IntelError(`line ${lineNumber}: the compressed buffer is damaged`, { cause });
+  }
+}
+
+const BUFFER = /^(\w+).*? --- ([\w ]+?) = 0x([\da-f]+)(?: ([\da-f]{8}))?/i;
+const BUFFER_KINDS: Partial<Record<string, 'ring' | 'batch'>> = {
+  gtt_offset: 'batch',
+  batch: 'batch',
+  ringbuffer: 'ring',
+  ring: 'ring',
+};
+const REGISTER =
+  /^(\s*)([A-Z][A-Z\d_]*(?:\[\d+\])?|fence\[\d+\])(?::| =)\s+(?:0x)?([\da-f]{1,16})(?:[ _]([\da-f]{8}))?(?:\s|$)/;
+
+export function parseErrorState(text: string): ErrorState {
+  const registers: ReportedRegister[] = [];
+  const buffers: ReportedBuffer[] = [];
+  let engine: EngineName | null = null;
+  let buffer: ReportedBuffer | null = null;
+  for (const [index, line] of text.split(/\r?\n/).entries()) {
+    const dword = /^[\da-f]{8} : +([\da-f]{8})/i.exec(line);
+    if (dword) {
+      if (Array.isArray(buffer?.dwords)) buffer.dwords.push(Number.parseInt(dword[1], 16));
+    } else if (line[0] === ':' || line[0] === '~') {
+      if (buffer) buffer.dwords = decodeAscii85(line.trimEnd(), index + 1);
+    } else if (line.includes(' --- ')) {
+      const [, label, what, first, second = ''] = BUFFER.exec(line) ?? [];
+      const kind = Object.hasOwn(BUFFER_KINDS, what) && BUFFER_KINDS[what];
+      buffer = kind
+        ? { engine: engineNamed(label), kind, address: Number.parseInt(first + second, 16), dwords: [] }
+        : null;
+      if (buffer) buffers.push(buffer);
+    } else if (/^\w+( \w+)? command stream:/i.test(line)) engine = engineNamed(line.toLowerCase());
+    else {
+      const [, indent, name, first, second = ''] = REGISTER.exec(line) ?? [];
+      if (/^\S/.test(line)) engine = null;
+      if (!name) continue;
+      const digits = (first + second).padStart(16, '0');
+      const [upper, value] = [digits.slice(-16, -8), digits.slice(-8)].map((half) => Number.parseInt(half, 16));
+      registers.push({ engine: indent ? engine : null, name, value, upper });
+    }
+  }
+  const pciId = /^PCI ID: (0x[\da-f]+)/im.exec(text)?.[1];
+  return { pciId: pciId ? Number(pciId) : undefined, registers, buffers };
+}

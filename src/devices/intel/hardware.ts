@@ -1,0 +1,43 @@
+import type { Chip } from './chips.js';
+import { type CommandSet, commandsOf } from './commands/index.js';
+import { Plane } from './display.js';
+import { createInterrupts, type Interrupts } from './interrupts.js';
+import { GlobalGtt } from './memory/address-space.js';
+import { PhysicalMemory } from './memory/physical.js';
+import { RegisterFile } from './registers/file.js';
+import { pipeCount } from './registers/table.js';
+
+/** The parts of a device that its engines share. */
+export class Hardware {
+  readonly gen: number;
+  readonly commands: CommandSet;
+  readonly memory: PhysicalMemory;
+  readonly gtt: GlobalGtt;
+  readonly registers: RegisterFile;
+  readonly interrupts: Interrupts;
+  readonly planes: readonly Plane[];
+  /** The clock counts work, not time: a tick for each dword parsed, and for each 256 bytes blitted. */
+  ticks = 0;
+  /** Totals of what the model has done, by name. */
+  readonly counters = new Map<string, number>();
+
+  constructor(
+    readonly chip: Chip,
+    memoryBytes: number,
+  ) {
+    this.gen = chip.gen;
+    this.commands = commandsOf(chip);
+    this.memory = new PhysicalMemory(memoryBytes);
+    this.gtt = new GlobalGtt(this.memory, this.gen);
+    this.registers = new RegisterFile(chip);
+    this.interrupts = createInterrupts(this.registers, this.gen);
+    this.planes = Array.from(
+      { length: pipeCount(this.gen) },
+      (_, pipe) => new Plane(pipe, this.registers, this.interrupts),
+    );
+  }
+
+  count(name: string, amount = 1): void {
+    this.counters.set(name, (this.counters.get(name) ?? 0) + amount);
+  }
+}

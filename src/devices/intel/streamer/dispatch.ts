@@ -1,0 +1,54 @@
+// Decides what each command does.
+
+import { BLITTER_HANDLERS } from '../blitter/handlers.js';
+import type { KnownCommand } from '../commands/index.js';
+import { SET_PREDICATE } from '../commands/memory-interface.js';
+import { readFields } from '../fields.js';
+import { REPORT_HANDLERS } from '../performance.js';
+import { ERRORS } from '../registers/table.js';
+import { ARITHMETIC_HANDLERS } from './arithmetic.js';
+import { CONTEXT_HANDLERS } from './context.js';
+import { DATA_HANDLERS } from './data.js';
+import type { Execute } from './engine.js';
+import { FLOW_HANDLERS } from './flow.js';
+import { NotImplemented } from './problems.js';
+
+const HANDLERS = new Map(
+  [FLOW_HANDLERS, DATA_HANDLERS, ARITHMETIC_HANDLERS, CONTEXT_HANDLERS, REPORT_HANDLERS, BLITTER_HANDLERS]
+    .flat()
+    .map((handler) => [handler.command, handler]),
+);
+
+/** The commands of the 3D, media and video pipelines that start work. The others set state. */
+const STARTS_WORK = /3DPRIMITIVE|OBJECT|WALKER|_START$|WM_HZ_OP|TILE_CODING/;
+
+export type Support = 'executed' | 'kept' | 'decoded' | { readonly idleBecause: string };
+
+export function supportOf({ command, name }: KnownCommand): Support {
+  if (!command) return STARTS_WORK.test(name) ? 'decoded' : 'kept';
+  const handler = HANDLERS.get(command);
+  if (!handler) return 'decoded';
+  return handler.idleBecause ? { idleBecause: handler.idleBecause } : 'executed';
+}
+
+function drawsNothing(command: KnownCommand, dwords: Uint32Array): boolean {
+  const fields = readFields(dwords, command.fields);
+  return fields.vertexCountPerInstance === 0 && !fields.indirectParameter && !fields.indirectVertexCount;
+}
+
+export const execute: Execute = (engine, command, dwords) => {
+  if (engine.skipsCommands && command.command !== SET_PREDICATE) return undefined;
+  const handler = command.command && HANDLERS.get(command.command);
+  if (!handler) {
+    if (supportOf(command) === 'kept') engine.pipelineState.set(command.header, dwords);
+    else if (!drawsNothing(command, dwords)) throw new NotImplemented('running this command');
+    return undefined;
+  }
+  if (handler.isPrivileged && !engine.isSecure) {
+    engine.flagError(ERRORS.privilege);
+    return undefined;
+  }
+  const firstRepeated = Object.values(command.fields).find((field) => field?.repeat);
+  const data = dwords.subarray(firstRepeated ? firstRepeated.start >> 5 : dwords.length);
+  return handler.run(engine, readFields(dwords, command.fields), data) ?? undefined;
+};

@@ -1,0 +1,119 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { deflateSync } from 'node:zlib';
+import { decode, encode, formatListing, replayAub } from '../../src/intel.js';
+
+const bytesOf = (...dwords) => new Uint8Array(Uint32Array.from(dwords.flat()).buffer);
+const names = ({ commands }) => commands.map(({ name }) => name);
+const END = 0x05000000;
+
+test('a listing has a line for each command, then its fields', () => {
+  const text = formatListing(
+    decode(bytesOf(0x11000003, 0x2430, 5, 0x2434, 6, 0x7f000000, 9, 0x54f08006, 0x03ccffc0), {
+      chip: 'ivb',
+      address: 0x100,
+    }),
+  );
+  assert.match(
+    text,
+    /^0x00000100 {2}MI_LOAD_REGISTER_IMM\n.*\n {4}register\[0\]: 0x00002430\n.*\n {4}register\[1\]: 0x00002434\n {4}data\[1\]: 0x00000006$/m,
+  );
+  assert.match(text, /^0x00000114 {2}UNKNOWN\n {4}dword 0: 0x7f000000\n {4}dword 1: 0x00000009$/m);
+  assert.match(
+    text,
+    /^0x0000011c {2}XY_SRC_COPY_BLT {2}<-- the buffer ends after 2 of its 8 dwords\n[\s\S]*pitch: -64\n.*\n {4}depth: 3 \(32 bits\)/m,
+  );
+});
+
+test('the engine decides between a media and a video command', () => {
+  const first = (engine) => names(decode(bytesOf(0x70000000, 0), { chip: 'ivb', engine }).buffers[0])[0];
+  assert.deepEqual([first('render'), first('video')], ['MEDIA_VFE_STATE', 'MFX_PIPE_MODE_SELECT']);
+});
+
+function ascii85(bytes) {
+  const padded = Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3)]);
+  const digits = (dword) =>
+    [4, 3, 2, 1, 0].map((place) => String.fromCharCode(33 + (Math.floor(dword / 85 ** place) % 85))).join('');
+  return Array.from({ length: padded.length / 4 }, (_, i) => padded.readUInt32LE(4 * i))
+    .map((dword) => (dword ? digits(dword) : 'z'))
+    .join('');
+}
+
+const REPORT = `GPU HANG: ecode 9:1:85dffffb, in test [1]
+PCI ID: 0x5a84
+EIR: 0x00000010
+bcs0 command stream:
+  START: 0x00003000
+  HEAD:  0x0000000c [0x00000000]
+  TAIL:  0x00000010 [0x00000000, 0x00000010]
+  ACTHD: 0x00000001 00002008
+  IPEHR: 0x0e40c002
+bcs0 --- batch = 0x00000001 00002000
+:${ascii85(deflateSync(bytesOf(0, 0x0e40c002, 7, 0x1000, 0, END, 0x12345678)))}
+bcs0 --- HW Status = 0x00000000 00001000
+~zzzz
+bcs0 --- ringbuffer = 0x00000000 00003000
+~${ascii85(bytesOf(0x18800101, 0x2000, 1, 0))}
+`;
+
+test('a compressed hang report shows where the engine stopped, in any text encoding', () => {
+  const encodings = [Buffer.from(REPORT), Buffer.from(`\ufeff${REPORT.replaceAll('\n', '\r\n')}`, 'utf16le')];
+  for (const bytes of encodings) {
+    const listing = decode(bytes);
+    assert.deepEqual(listing.buffers.map(names), [
+      ['MI_NOOP', 'MI_SEMAPHORE_WAIT', 'MI_BATCH_BUFFER_END'],
+      ['MI_BATCH_BUFFER_START', 'MI_NOOP'],
+    ]);
+    assert.deepEqual(listing.findings, ['The blitter engine stopped in a batch, at 0x100002008: MI_SEMAPHORE_WAIT.']);
+    assert.match(formatListing(listing), /EIR +0x00000010 {2}pageTableError/);
+  }
+});
+
+test('damaged input is refused with its place', () => {
+  assert.throws(
+    () => decode(Buffer.from(REPORT.replace('~zzzz', '~zz{z').replace('HW Status', 'batch'))),
+    /line 13, column 4: this is not ASCII85/,
+  );
+  assert.throws(() => decode(bytesOf(END)), /the chip must be given/);
+  assert.throws(() => decode(Buffer.from('hello')), /5 bytes are no batch of dwords/);
+  assert.throws(() => decode(aubOf([END]).subarray(0, -30)), /the file ends inside the packet at byte \d+/);
+});
+
+/** One batch on Ivy Bridge's blitter ring, and a picture of 2x1 pixels at 0x3000. */
+function aubOf(batch) {
+  const block = (kind, address, dwords) => [0xe0c10003, kind, 0, address, 4 * dwords.length, ...dwords];
+  const comment = [...new Uint32Array(Uint8Array.from(Buffer.from('PCI-ID=0x0166\0\0\0')).buffer)];
+  return bytesOf(
+    [0xe085000f, 0x04000000, ...Array(10).fill(0), 13, ...comment],
+    block(0x40001, 4, [0x5003, 0x6003, 0x7003]),
+    block(0x101, 0x2000, batch),
+    block(0x402, 0x1000, [0x18800000, 0x2000]),
+    [0xe09e0004, 0, (7 << 24) | (4 << 19) | 2, 0x10002, 0x3000, 0],
+  );
+}
+
+test('an AUB file is listed, and replayed to its picture', () => {
+  const fill = encode('ivb', 'XY_COLOR_BLT', {
+    address: 0x3000,
+    depth: 3,
+    rop: 0xf0,
+    x1: 1,
+    x2: 2,
+    y2: 1,
+    writeColor: true,
+    color: 0x112233,
+  });
+  const aub = aubOf([...fill, END]);
+  assert.deepEqual(decode(aub).buffers.map(names), [
+    ['MI_BATCH_BUFFER_START'],
+    ['XY_COLOR_BLT', 'MI_BATCH_BUFFER_END'],
+  ]);
+  const { picture, counters } = replayAub(aub);
+  assert.deepEqual([[...picture.data], counters['blitted pixels']], [[0, 0, 0, 0, 0x11, 0x22, 0x33, 0], 1]);
+});
+
+test('a batch that jumps to itself is listed once, and its replay fails', () => {
+  const aub = aubOf([0x18800000, 0x2000]);
+  assert.equal(decode(aub).buffers.length, 2);
+  assert.throws(() => replayAub(aub), /blitter engine, MI_BATCH_BUFFER_START at 0x00002000: the commands do not end/);
+});
