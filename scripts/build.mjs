@@ -133,7 +133,9 @@ async function buildCommand() {
     minifyWhitespace: true,
     loader: { '.wasm': 'binary' },
     // The Draco decoder is CommonJS.
-    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    },
     define: { __dirname: '""' },
     plugins: [shareEntryPoints],
   });

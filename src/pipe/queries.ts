@@ -12,7 +12,7 @@ export interface PipelineStatistics {
 }
 
 /** Predicates are 0 or 1, and times are in nanoseconds. */
-interface QueryResults {
+export interface QueryResults {
   occlusion_counter: number;
   occlusion_predicate: number;
   time_elapsed: number;
