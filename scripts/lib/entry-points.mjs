@@ -7,6 +7,7 @@
  */
 export const ENTRY_POINTS = {
   index: 'src/index.ts',
+  compiler: 'src/compiler.ts',
   intel: 'src/intel.ts',
   pipe: 'src/pipe.ts',
   register: 'src/register.ts',

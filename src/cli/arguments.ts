@@ -8,6 +8,7 @@ import { type DecodeCommand, type Dump, INTEL_FLAGS, parseDecode, parseDump } fr
 export const USAGE = `Usage: softbridge render INPUT -o OUTPUT [options]
        softbridge replay RECORDING -o FILE.png
        softbridge decode FILE [--chip NAME|PCI_ID] [--json]
+       softbridge compile FILE --emit tgsi|ir|cfg|wasm [--stage vertex|fragment] [-o FILE]
 
 Inputs
   scene.js            export default async (canvas) => (seconds) => { /* draw a frame */ };
@@ -22,6 +23,9 @@ Outputs
 
 replay plays a Gallium trace or an Intel AUB file, gzipped or not, and writes its last picture.
 decode lists the commands in an Intel batch, AUB file or i915 error state.
+
+compile takes a shader in GLSL ES or TGSI, and writes it to standard output as TGSI, as the optimised IR, as an
+SVG of its control flow before and after reconvergence, or as a WebAssembly module.
 
 Options
   -o, --output FILE   where to write
@@ -72,7 +76,19 @@ export interface ReplayCommand {
   chip?: string;
 }
 
-export type Command = RenderCommand | ReplayCommand | DecodeCommand | { name: 'help' } | { name: 'version' };
+const FORMS = ['tgsi', 'ir', 'cfg', 'wasm'] as const;
+const STAGES = ['vertex', 'fragment'] as const;
+
+export interface CompileCommand {
+  name: 'compile';
+  file: string;
+  emit: (typeof FORMS)[number];
+  stage?: (typeof STAGES)[number];
+  /** Absent for standard output. */
+  output?: string;
+}
+
+export type Command = RenderCommand | CompileCommand | DecodeCommand | ReplayCommand | { name: 'help' } | { name: 'version' };
 
 const OPTIONS = {
   output: { type: 'string', short: 'o' },
@@ -88,6 +104,8 @@ const OPTIONS = {
   engine: { type: 'string' },
   address: { type: 'string' },
   json: { type: 'boolean' },
+  emit: { type: 'string' },
+  stage: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -103,8 +121,9 @@ export function parseCommandLine(args: string[]): Command {
   if (name === undefined) throw usageError('no command was given');
   if (name === 'replay') return parseReplay(positionals, flags, dumps);
   if (name === 'decode') return parseDecode(positionals, flags, usageError);
+  if (name === 'compile') return parseCompile(positionals, flags);
   if (name !== 'render') throw usageError(`unknown command ${JSON.stringify(name)}`);
-  const foreign = INTEL_FLAGS.find((flag) => flags.has(flag));
+  const foreign = [...INTEL_FLAGS, 'emit', 'stage'].find((flag) => flags.has(flag));
   if (foreign) throw usageError(`render has no option --${foreign}`);
   if (input === undefined) throw usageError('render needs a scene, a model or a shader');
   if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
@@ -142,6 +161,19 @@ function parseReplay(
   const needsPicture = flags.has('output') || (!counters && dumps.length === 0);
   const output = needsPicture ? parseOutput('replay', flags.get('output')) : undefined;
   return { name: 'replay', file, output, dumps: dumps.map(parseDump), counters, chip: flags.get('chip') };
+}
+
+function parseCompile([, file, extra]: string[], flags: Map<string, string | undefined>): CompileCommand {
+  if (file === undefined) throw usageError('compile needs a shader file');
+  if (extra !== undefined) throw usageError(`unexpected argument ${JSON.stringify(extra)}`);
+  const stray = [...flags.keys()].find((flag) => !['emit', 'stage', 'output'].includes(flag));
+  if (stray) throw usageError(`compile has no option --${stray}`);
+  const emit = FORMS.find((form) => form === flags.get('emit'));
+  if (!emit) throw usageError(`compile needs --emit with one of ${FORMS.join(', ')}`);
+  const stage = STAGES.find((name) => name === flags.get('stage'));
+  if (!stage && flags.has('stage')) throw usageError(`--stage takes ${STAGES.join(' or ')}`);
+  const output = flags.get('output');
+  return { name: 'compile', file, emit, stage, output: output === STANDARD_OUTPUT ? undefined : output };
 }
 
 /** The strict mode of parseArgs rejects `--time -1`, and its messages run to several lines. */

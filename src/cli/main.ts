@@ -14,6 +14,9 @@ async function main(args: string[]): Promise<void> {
   } else if (command.name === 'decode') {
     const { decodeFile } = await import('./intel.js');
     decodeFile(command, (await import('./replay.js')).readRecording(command.file));
+  } else if (command.name === 'compile') {
+    const { compileFile } = await import('./compile.js');
+    compileFile(command);
   } else if (command.name === 'replay') {
     const { replay } = await import('./replay.js');
     await replay(command);

@@ -9,6 +9,7 @@ import {
   type Shader,
   SYSTEM_VALUE,
 } from './ir/index.js';
+import { canonicalizeStores } from './passes/keep-stored-nans.js';
 import { PHASE_SLOT, splitAtBarriers } from './passes/split-at-barriers.js';
 import { lowerToWaves, optimize } from './pipeline.js';
 
@@ -26,6 +27,7 @@ export interface KernelProgram {
   readonly phases: readonly Shader[];
   /** Whether the phases read `active` and write `nextPhase`. */
   readonly isResumable: boolean;
+  readonly savedSlots: number;
 }
 
 function chooseVectors(shader: Shader, [width, height, depth]: Triple): number {
@@ -69,11 +71,13 @@ export function lowerKernel(optimized: Shader, block: Triple): KernelProgram {
   optimize(shader);
   const hasIdleLanes = (block[0] * block[1] * block[2]) % (4 * vectors) !== 0;
   const isResumable = hasIdleLanes || [...instructionsOf(shader)].some(({ op }) => op === 'barrier');
-  const phases = isResumable ? splitAtBarriers(shader) : [shader];
+  canonicalizeStores(shader);
+  const { phases, savedSlots } = isResumable ? splitAtBarriers(shader) : { phases: [shader], savedSlots: 0 };
   if (isResumable) for (const phase of phases) optimize(phase, { keepsArrays: true });
   return {
     vectors,
     isResumable,
+    savedSlots,
     phases: phases.map((phase) => lowerToWaves(phase, { scalarExtraction: false }).lanes),
   };
 }

@@ -16,13 +16,13 @@ const PER_SAMPLE: readonly number[] = [
   SYSTEM_VALUE.samplePositionY,
 ];
 
-function immediatesOf({ blocks }: Shader, ops: readonly Op[]): number[] {
+export function immediatesOf({ blocks }: Shader, ops: readonly Op[]): number[] {
   const found = new Set<number>();
   for (const { instrs } of blocks) for (const { op, imm } of instrs) if (ops.includes(op)) found.add(imm);
   return [...found].sort((a, b) => a - b);
 }
 
-function textureUnitsOf(shader: Shader): number[] {
+export function textureUnitsOf(shader: Shader): number[] {
   return [...new Set(immediatesOf(shader, ['texture']).map((index) => shader.textureOps[index].unit))];
 }
 

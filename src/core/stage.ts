@@ -2,7 +2,6 @@
 import type { Interpolation } from '../compiler/ir/index.js';
 import type { ShaderHost, ShaderResults } from '../compiler/wasm/index.js';
 import { F32x4, f32x4, I32, type V128 } from '../wasm/index.js';
-import type { StatePtr } from './records.js';
 import { emitSample, type SamplerKey } from './sampler/index.js';
 import { SCRATCH } from './scratch.js';
 
@@ -60,7 +59,7 @@ export function bindHost(
   stage: StageBindings & Pick<ShaderStage, 'vectors'>,
   samplers: SamplerKeys,
   bindings: I32,
-  state: StatePtr,
+  state: { i32(field: 'watchdog'): I32 },
   scratch: I32,
 ): BoundHost {
   const buffers = Array.from({ length: stage.constantBuffers }, (_, index) => I32.load(bindings, 4 * index));

@@ -1,6 +1,7 @@
 /** Gallium's screen and context. State objects are made once and bound often; dropping one frees it. */
 import type { Shader, Stage } from '../compiler/ir/index.js';
 import type { FormatName } from '../formats/index.js';
+import type { GridInfo, ShaderBuffer, ShaderImage } from './compute.js';
 import type { Query, QueryResult, QueryType } from './queries.js';
 import type {
   BlitInfo,
@@ -36,6 +37,7 @@ export interface StateObject<State> {
 }
 
 export type DrawStage = Stage | 'geometry';
+export type ShaderStage = DrawStage | 'compute';
 
 export interface GeometryLayout {
   readonly input: 'points' | 'lines' | 'triangles' | 'lines_adjacency' | 'triangles_adjacency';
@@ -57,6 +59,8 @@ export interface ShaderState {
   readonly shadedSlots?: readonly number[];
   /** Its position is already in window coordinates, with 1/w last. */
   readonly isWindowSpace?: boolean;
+  /** A kernel's own choice of threads along x, y and z. */
+  readonly blockSize?: readonly number[];
   /** A geometry shader needs this. */
   readonly geometry?: GeometryLayout;
 }
@@ -81,6 +85,9 @@ export interface Capabilities {
   readonly subpixelBits: number;
   readonly maxConstantBuffers: number;
   readonly maxViewports: number;
+  /** In one work group of a kernel. */
+  readonly maxBlockThreads: number;
+  readonly maxSharedBytes: number;
   readonly maxGeometryVertices: number;
   readonly maxGeometryInvocations: number;
   readonly maxClipPlanes: number;
@@ -122,17 +129,17 @@ export interface Context {
   createSamplerState(state: SamplerState): StateObject<SamplerState>;
   createShader(state: ShaderState): StateObject<ShaderState>;
   /** Null takes a geometry shader away. */
-  bindShader(stage: DrawStage, shader: StateObject<ShaderState> | null): void;
+  bindShader(stage: ShaderStage, shader: StateObject<ShaderState> | null): void;
   createSamplerView(resource: Resource, template: SamplerViewTemplate): SamplerView;
 
   /** A unit without a view reads (0, 0, 0, 1). */
   bindTexture(
-    stage: DrawStage,
+    stage: ShaderStage,
     unit: number,
     view: SamplerView | null,
     sampler: StateObject<SamplerState> | null,
   ): void;
-  setConstantBuffer(stage: DrawStage, index: number, buffer: ConstantBuffer | null): void;
+  setConstantBuffer(stage: ShaderStage, index: number, buffer: ConstantBuffer | null): void;
   setVertexBuffers(buffers: readonly VertexBuffer[]): void;
   setStreamOutputTargets(targets: readonly StreamOutputTarget[]): void;
   setFramebufferState(state: FramebufferState): void;
@@ -151,6 +158,12 @@ export interface Context {
   setSampleMask(mask: number): void;
 
   draw(info: Readonly<DrawInfo>): void;
+  /** These three are for kernels. What is not bound, or lies outside a binding, reads as zeros and takes no writes. */
+  setShaderBuffers(buffers: readonly (ShaderBuffer | null)[]): void;
+  setShaderImages(images: readonly (ShaderImage | null)[]): void;
+  /** What a kernel reaches as GLOBAL memory. */
+  setGlobalBinding(buffer: ShaderBuffer | null): void;
+  launchGrid(info: GridInfo): void;
   /** Clears buffers of the bound framebuffer. No other bound state applies. */
   clear(info: ClearInfo): void;
   /** These two clear a surface that need not be bound. */

@@ -1,3 +1,4 @@
+export type * from './compute.js';
 export type * from './context.js';
 export type * from './queries.js';
 export type * from './resource.js';

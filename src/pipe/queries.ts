@@ -9,6 +9,7 @@ export interface PipelineStatistics {
   readonly clipperInvocations: number;
   readonly clipperPrimitives: number;
   readonly psInvocations: number;
+  readonly csInvocations: number;
 }
 
 /** Predicates are 0 or 1, and times are in nanoseconds. */

@@ -1,6 +1,6 @@
 /** Shader states from TGSI text. Drivers see only the IR. */
 import { append, FRAGMENT_SLOT, instructionsOf, type Shader } from '../compiler/ir/index.js';
-import { parseTgsi, type TgsiProgram, tgsiToIr } from '../compiler/tgsi/index.js';
+import { blockSizeOf, parseTgsi, type TgsiProgram, tgsiToIr } from '../compiler/tgsi/index.js';
 import { VARYINGS } from '../compiler/tgsi/names.js';
 import type { GeometryLayout, ShaderState } from './context.js';
 import { DRIVER_BUFFER, type StreamOutput } from './state.js';
@@ -93,6 +93,7 @@ export function shaderFromTgsi(tgsi: string, streamOutput?: TgsiStreamOutput): S
     streamOutput: streamOutput?.outputs.length ? bySlot(program, streamOutput) : undefined,
     textureSources: crossesUnits ? textures : undefined,
     shadedSlots: program.stage === 'fragment' ? findShadedSlots(program, ir) : undefined,
+    blockSize: blockSizeOf(program),
     geometry: program.stage === 'geometry' ? geometryLayout(program) : undefined,
     isWindowSpace: program.properties.get('VS_WINDOW_SPACE_POSITION') === '1',
   };

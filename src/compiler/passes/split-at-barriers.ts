@@ -220,7 +220,8 @@ class PhaseBuilder {
 }
 
 /** Takes over an optimised kernel. The phases still have variables, and share its local arrays. */
-export function splitAtBarriers(shader: Shader): Shader[] {
+export function splitAtBarriers(shader: Shader): { phases: Shader[]; savedSlots: number } {
   const kernel = new Kernel(shader);
-  return [shader.blocks[0], ...kernel.resumes].map((start) => new PhaseBuilder(kernel, start).build());
+  const phases = [shader.blocks[0], ...kernel.resumes].map((start) => new PhaseBuilder(kernel, start).build());
+  return { phases, savedSlots: kernel.slots.size };
 }

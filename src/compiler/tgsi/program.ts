@@ -120,3 +120,11 @@ export function findDeclaration(
 }
 
 export const bufferOf = ({ dimension }: Declaration): number => (typeof dimension === 'number' ? dimension : 0);
+
+/** The size of a work group, if the properties give one. */
+export function blockSizeOf({ properties }: TgsiProgram): readonly [number, number, number] | undefined {
+  const [width, height, depth] = ['WIDTH', 'HEIGHT', 'DEPTH'].map((axis) =>
+    Number(properties.get(`CS_FIXED_BLOCK_${axis}`)),
+  );
+  return width || height || depth ? [width || 1, height || 1, depth || 1] : undefined;
+}

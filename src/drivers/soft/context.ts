@@ -1,6 +1,7 @@
 import type * as pipe from '../../pipe/index.js';
 import { clearByWriting, mapByCopying } from '../../pipe/index.js';
 import { timeline } from '../../runtime/index.js';
+import { ComputeState } from './compute.js';
 import { DrawState } from './draw.js';
 import { Emulator, SoftRasterizer } from './emulation/index.js';
 import { SoftFramebuffer } from './framebuffer.js';
@@ -23,6 +24,7 @@ export class SoftContext implements pipe.Context {
   readonly generateMipmap = resources.generateMipmap;
   private readonly bound = new DrawState();
   private readonly emulator = new Emulator(this.bound);
+  private readonly compute = new ComputeState(this.bound.constantCopies, this.bound.watchdog);
   private condition: { query: SoftQuery; skipIf: boolean } | null = null;
   /** Binding this one again continues its pass. */
   private lastRecording = this.bound.framebuffer;
@@ -33,6 +35,8 @@ export class SoftContext implements pipe.Context {
     return new SoftRasterizer(state);
   }
   createShader(state: pipe.ShaderState): SoftShader {
+    const { stage, accesses } = state.ir;
+    if (stage !== 'compute' && accesses.length > 0) throw new Error(`a ${stage} shader cannot use buffers or images`);
     return new SoftShader(state);
   }
 
@@ -50,11 +54,11 @@ export class SoftContext implements pipe.Context {
   bindVertexElements(state: DrawState['vertexElements']): void {
     this.bound.vertexElements = state;
   }
-  bindShader(stage: pipe.DrawStage, shader: SoftShader | null): void {
+  bindShader(stage: pipe.ShaderStage, shader: SoftShader | null): void {
     this.stage(stage).shader = shader;
   }
   bindTexture(
-    stage: pipe.DrawStage,
+    stage: pipe.ShaderStage,
     unit: number,
     view: pipe.SamplerView | null,
     sampler: pipe.StateObject<pipe.SamplerState> | null,
@@ -65,7 +69,7 @@ export class SoftContext implements pipe.Context {
     textures[unit] = view && sampler && resources.textureBinding(view, sampler);
   }
 
-  setConstantBuffer(stage: pipe.DrawStage, index: number, buffer: pipe.ConstantBuffer | null): void {
+  setConstantBuffer(stage: pipe.ShaderStage, index: number, buffer: pipe.ConstantBuffer | null): void {
     this.stage(stage).constantBuffers[index] = buffer;
     if (buffer instanceof Int32Array) this.bound.constantCopies.forget();
   }
@@ -114,6 +118,18 @@ export class SoftContext implements pipe.Context {
     if (this.condition !== null && this.skips()) return;
     if (this.emulator.isNeeded(info)) this.emulator.draw(info);
     else this.bound.draw(info);
+  }
+  setShaderBuffers(buffers: readonly (pipe.ShaderBuffer | null)[]): void {
+    this.compute.setBuffers(buffers);
+  }
+  setShaderImages(images: readonly (pipe.ShaderImage | null)[]): void {
+    this.compute.setImages(images);
+  }
+  setGlobalBinding(buffer: pipe.ShaderBuffer | null): void {
+    this.compute.setGlobal(buffer);
+  }
+  launchGrid(info: pipe.GridInfo): void {
+    if (!this.skips()) this.bound.counters.totals.csInvocations += this.compute.launch(info);
   }
   clear(info: pipe.ClearInfo): void {
     if (this.skips()) return;
@@ -178,7 +194,8 @@ export class SoftContext implements pipe.Context {
     return this.condition !== null && (this.condition.query.result() !== 0) === this.condition.skipIf;
   }
 
-  private stage(stage: pipe.DrawStage): DrawState['vertex'] {
-    return stage === 'vertex' ? this.bound.vertex : stage === 'fragment' ? this.bound.fragment : this.bound.geometry;
+  private stage(stage: pipe.ShaderStage): DrawState['vertex'] {
+    if (stage === 'vertex') return this.bound.vertex;
+    return stage === 'fragment' ? this.bound.fragment : stage === 'geometry' ? this.bound.geometry : this.compute.stage;
   }
 }

@@ -1,6 +1,13 @@
 /** The default driver: Gallium straight onto the render core. */
 import { MAX_ATTRIBUTES, MAX_CLIP_DISTANCES, MAX_COLOR_TARGETS } from '../../compiler/ir/index.js';
-import { MAX_POINT_SIZE, MAX_STREAM_BUFFERS, MAX_SURFACE_SIZE, SUBPIXEL_BITS } from '../../core/index.js';
+import {
+  MAX_BLOCK_THREADS,
+  MAX_POINT_SIZE,
+  MAX_SHARED_BYTES,
+  MAX_STREAM_BUFFERS,
+  MAX_SURFACE_SIZE,
+  SUBPIXEL_BITS,
+} from '../../core/index.js';
 import { FORMATS, isDepthOrStencil, isFormatName, isInteger } from '../../formats/index.js';
 import type { Capabilities, FormatUse, ResourceTemplate, Screen } from '../../pipe/index.js';
 import { DRIVER_BUFFER } from '../../pipe/index.js';
@@ -22,6 +29,8 @@ const CAPABILITIES: Capabilities = {
   subpixelBits: SUBPIXEL_BITS,
   maxConstantBuffers: DRIVER_BUFFER,
   maxViewports: 16,
+  maxBlockThreads: MAX_BLOCK_THREADS,
+  maxSharedBytes: MAX_SHARED_BYTES,
   maxGeometryVertices: 1024,
   maxGeometryInvocations: 32,
   maxClipPlanes: MAX_CLIP_DISTANCES,

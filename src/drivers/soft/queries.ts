@@ -33,6 +33,7 @@ const zeros = () => ({
   gsPrimitives: 0,
   clipperInvocations: 0,
   clipperPrimitives: 0,
+  csInvocations: 0,
   nanoseconds: 0,
 });
 

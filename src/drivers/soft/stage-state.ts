@@ -1,9 +1,9 @@
 /** What is bound to one shader stage. */
-import type { IrShader, ShaderStage } from '../../core/index.js';
+import type { IrShader, StageBindings } from '../../core/index.js';
 import type { ConstantBuffer, SamplerState, SamplerView, StateObject } from '../../pipe/index.js';
 import { copyBytes, heap, timeline } from '../../runtime/index.js';
 import type { PipelineCache } from './pipeline-cache.js';
-import type { SoftResource, TextureBinding } from './resources/index.js';
+import { type SoftResource, type TextureBinding, textureBinding } from './resources/index.js';
 import type { SoftShader } from './state-objects.js';
 
 /** Both stages usually have the same array of constants, which is then copied once. */
@@ -59,13 +59,26 @@ export class StageState {
       binding?.prepare();
       node = node.child(binding?.keyId ?? 0);
     }
+    this.prepareConstants(shader);
+    return node;
+  }
+
+  /** A buffer that is shorter than the shader declares is copied, so it must be up to date. */
+  prepareConstants(shader: SoftShader): void {
     const declared = shader.state.ir.constantBufferBytes;
     for (let index = 0; index < declared.length; index++) {
       const bound = this.constantBuffers[index];
       if (!bound || bound instanceof Int32Array || availableBytes(bound) >= declared[index]) continue;
       (bound.buffer as SoftResource).storage.prepareToRead();
     }
-    return node;
+  }
+
+  /** Binds the units that take their view and their sampler from other units. */
+  pairTextures(): void {
+    for (const [unit, source] of this.shader?.state.textureSources ?? []) {
+      const [view, sampler] = [this.views[source.view], this.samplers[source.sampler]];
+      this.textures[unit] = view && sampler ? textureBinding(view, sampler) : null;
+    }
   }
 
   texture(unit: number): TextureBinding | null {
@@ -74,7 +87,7 @@ export class StageState {
   }
 
   /** Returns the address of the stage's bindings. */
-  record({ constantBuffers, textureUnits }: ShaderStage): number {
+  record({ constantBuffers, textureUnits }: StageBindings): number {
     const address = timeline.transient(4 * (constantBuffers + textureUnits.length));
     const declared = (this.shader as SoftShader).state.ir.constantBufferBytes;
     let word = address >>> 2;

@@ -9,7 +9,6 @@ import type { BlendState, DrawInfo, RasterizerState, Scissor, StateObject, Viewp
 import { DRIVER_BUFFER } from '../../../pipe/index.js';
 import type { DrawState } from '../draw.js';
 import { Layers } from '../layers.js';
-import { textureBinding } from '../resources/index.js';
 import { createBlend, type SoftShader } from '../state-objects.js';
 import { HIDDEN, HiddenConstants } from './constants.js';
 import { expandGeometry } from './geometry.js';
@@ -99,7 +98,7 @@ export class Emulator {
       throw new Error('a draw needs a rasterizer state and a vertex shader to be bound');
     const { state } = rasterizer;
     const textures = STAGES.map((stage) => bound[stage].textures.slice());
-    for (const stage of STAGES) this.pairTextures(stage);
+    for (const stage of STAGES) bound[stage].pairTextures();
     this.isWindowSpace = vertexShader.state.isWindowSpace === true;
     this.blend = blend.state;
     constants.floats[HIDDEN.alphaRef] = bound.depthStencil.state.alpha?.ref ?? 0;
@@ -131,14 +130,6 @@ export class Emulator {
       bound.fixed.setRasterizer(state);
       bound.fixed.setViewport(this.viewports[0]);
       bound.fixed.setScissor(this.scissors[0]);
-    }
-  }
-
-  private pairTextures(stage: (typeof STAGES)[number]): void {
-    const { shader, textures, views, samplers } = this.bound[stage];
-    for (const [unit, source] of shader?.state.textureSources ?? []) {
-      const [view, sampler] = [views[source.view], samplers[source.sampler]];
-      textures[unit] = view && sampler ? textureBinding(view, sampler) : null;
     }
   }
 

@@ -1,0 +1,58 @@
+// The kernels of examples/compute.js against the same loops in plain JavaScript. The two take turns.
+
+import assert from 'node:assert/strict';
+import { multiply, sum, upload } from '../examples/compute.js';
+
+const ROUNDS = 21;
+const SUM_LENGTH = 1 << 22;
+const MATRIX_SIZE = 400;
+
+function plainSum(values) {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+function plainMultiply(left, right, size) {
+  const product = new Float32Array(size * size);
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < size; column++) {
+      let total = 0;
+      for (let k = 0; k < size; k++) total += left[row * size + k] * right[k * size + column];
+      product[row * size + column] = total;
+    }
+  }
+  return product;
+}
+
+function compare(name, plain, kernel) {
+  // Small whole numbers, so that the order of the additions does not matter.
+  assert.deepEqual(kernel(), plain());
+  const times = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, run] of [plain, kernel].entries()) {
+      const start = performance.now();
+      run();
+      times[i].push(performance.now() - start);
+    }
+  }
+  const [slow, quick] = times.map((list) => list.sort((a, b) => a - b)[ROUNDS >> 1]);
+  console.log(
+    `${name}: JavaScript ${slow.toFixed(2)} ms, kernel ${quick.toFixed(2)} ms, ratio ${(slow / quick).toFixed(1)}`,
+  );
+}
+
+const numbers = (length, seed) => Float32Array.from({ length }, (_, i) => (i * seed) % 11);
+const [values, left, right] = [numbers(SUM_LENGTH, 3), numbers(MATRIX_SIZE ** 2, 5), numbers(MATRIX_SIZE ** 2, 7)];
+const [valuesBuffer, leftBuffer, rightBuffer] = [values, left, right].map(upload);
+
+compare(
+  `sum of ${SUM_LENGTH} floats`,
+  () => plainSum(values),
+  () => sum(valuesBuffer),
+);
+compare(
+  `product of ${MATRIX_SIZE}x${MATRIX_SIZE} matrices`,
+  () => plainMultiply(left, right, MATRIX_SIZE),
+  () => multiply(leftBuffer, rightBuffer, MATRIX_SIZE),
+);
