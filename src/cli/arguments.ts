@@ -88,7 +88,8 @@ export interface CompileCommand {
   output?: string;
 }
 
-export type Command = RenderCommand | CompileCommand | DecodeCommand | ReplayCommand | { name: 'help' } | { name: 'version' };
+export type Command =
+  RenderCommand | CompileCommand | DecodeCommand | ReplayCommand | { name: 'help' } | { name: 'version' };
 
 const OPTIONS = {
   output: { type: 'string', short: 'o' },

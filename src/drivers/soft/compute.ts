@@ -160,7 +160,13 @@ export class ComputeState {
 
   /** A destroyed resource counts as unbound. */
   private memoryFor({ space, unit }: Access): Memory | null {
-    const bound = { buffer: this.buffers[unit], image: this.images[unit], global: this.global, shared: null, input: null }[space];
+    const bound = {
+      buffer: this.buffers[unit],
+      image: this.images[unit],
+      global: this.global,
+      shared: null,
+      input: null,
+    }[space];
     return bound?.resource.storage.address ? bound : null;
   }
 
