@@ -4,7 +4,8 @@
  */
 import type { ShaderState } from '../context.js';
 import type { BlendState, DepthStencilAlphaState, RasterizerState, SamplerState, VertexElement } from '../state.js';
-import { bool, bytes, float, ignored, int, list, nullable, struct, uint, type ValueOf } from './codec.js';
+import { bool, bytes, float, int, list, nullable, struct, uint, type ValueOf } from './codec.js';
+import { COMPUTE_CALLS } from './compute.js';
 import * as states from './states.js';
 import * as structs from './structs.js';
 
@@ -60,8 +61,6 @@ export const CONTEXT_CALLS = {
   },
   set_vertex_buffers: { start_slot: uint, num_buffers: uint, ...slots, buffers: list(structs.vertexBuffer) },
   set_stream_output_targets: { num_targets: uint, tgs: list(nullable(structs.streamTarget)), offsets: list(uint) },
-  set_shader_images: { shader: stage, start: uint, images: list(ignored) },
-  set_shader_buffers: { shader: stage, start: uint, buffers: list(ignored) },
   set_framebuffer_state: { state: structs.framebuffer },
   set_viewport_states: { start_slot: uint, num_viewports: uint, states: list(structs.viewport) },
   set_scissor_states: { start_slot: uint, num_scissors: uint, states: list(structs.scissor) },
@@ -121,6 +120,7 @@ export const CONTEXT_CALLS = {
   end_query: { query: structs.query },
   render_condition: { query: nullable(structs.query), condition: bool },
   flush: {},
+  ...COMPUTE_CALLS,
 };
 
 export const CALLS = { ...SCREEN_CALLS, ...CONTEXT_CALLS };

@@ -124,8 +124,6 @@ export function lenient<T>(codec: Codec<T>): Codec<T | null> {
   };
 }
 
-export const ignored: Codec<null> = { read: () => null, write: () => NULL };
-
 /** Mesa writes null for no elements, and in places a lone struct for one. */
 export function list<T>(codec: Codec<T>, length?: number): Codec<readonly T[]> {
   const sized = <Item>(items: Item[]): Item[] =>

@@ -6,6 +6,7 @@ import type { ClearInfo, DrawInfo, Scissor, StreamOutputTarget, Surface } from '
 import { tgsiOf } from '../tgsi.js';
 import { type Arguments, CALLS, type CallName, CLEAR_BITS } from './calls.js';
 import type { Codec } from './codec.js';
+import { UNITS } from './compute.js';
 import { completeView } from './structs.js';
 
 const HEADER = "<?xml version='1.0' encoding='UTF-8'?>\n<trace version='0.1'>\n";
@@ -18,12 +19,11 @@ const SHADER_CALLS = {
   vertex: ['create_vs_state', 'bind_vs_state'],
   geometry: ['create_gs_state', 'bind_gs_state'],
   fragment: ['create_fs_state', 'bind_fs_state'],
+  compute: ['create_compute_state', 'bind_compute_state'],
 } as const;
 
-function shaderCalls(stage: string) {
-  if (!(stage in SHADER_CALLS)) throw new Error(`a trace cannot record a ${stage} shader`);
-  return SHADER_CALLS[stage as keyof typeof SHADER_CALLS];
-}
+const padded = <T>(units: readonly (T | null)[]): (T | null)[] =>
+  Array.from({ length: UNITS }, (_, i) => units[i] ?? null);
 
 class Writer {
   private readonly addresses = new WeakMap<object, string>();
@@ -127,8 +127,8 @@ function recordersFor(writer: Writer, screen: Screen, pipe: Context): Recorders 
       log('create_vertex_elements_state', { num_elements: elements.length, elements }, made),
     bindVertexElements: (_, state) => log('bind_vertex_elements_state', { state }),
     createSamplerState: (made, state) => log('create_sampler_state', { state }, made),
-    createShader: (made, state) => log(shaderCalls(state.ir.stage)[0], { state: tgsiOf(state) }, made),
-    bindShader: (_, stage, state) => log(shaderCalls(stage)[1], { state }),
+    createShader: (made, state) => log(SHADER_CALLS[state.ir.stage][0], { state: tgsiOf(state) }, made),
+    bindShader: (_, stage, state) => log(SHADER_CALLS[stage][1], { state }),
     createSamplerView: (made, resource, template) =>
       log('create_sampler_view', { resource, templ: completeView(resource, template) }, made),
     bindTexture(_, shader, start, view, sampler) {
@@ -182,6 +182,11 @@ function recordersFor(writer: Writer, screen: Screen, pipe: Context): Recorders 
       if (info.indirect && 'target' in info.indirect) declareTarget(info.indirect.target);
       log('draw_vbo', drawArguments(info));
     },
+    setShaderBuffers: (_, buffers) =>
+      log('set_shader_buffers', { shader: 'compute', start: 0, buffers: padded(buffers) }),
+    setShaderImages: (_, images) => log('set_shader_images', { shader: 'compute', start: 0, images: padded(images) }),
+    setGlobalBinding: (_, binding) => log('set_global_buffer', { binding }),
+    launchGrid: (_, info) => log('launch_grid', { info }),
     clear(_, info) {
       const { bits, ...values } = depthStencilArguments(info);
       log('clear', {

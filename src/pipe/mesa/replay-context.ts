@@ -1,7 +1,7 @@
 /** What each traced call does to one context. */
 
 import { FORMATS, type FormatName, imageBytes, rowBytes } from '../../formats/index.js';
-import type { Context, DrawStage, StateObject } from '../context.js';
+import type { Context, ShaderStage, StateObject } from '../context.js';
 import { DEFAULTS } from '../defaults.js';
 import type { QueryType } from '../queries.js';
 import type { SamplerView } from '../resource.js';
@@ -9,6 +9,7 @@ import type { DrawInfo, FramebufferState, SamplerState, Scissor, StreamOutputTar
 import { shaderFromTgsi } from '../tgsi.js';
 import { type Arguments, CLEAR_BITS, type CONTEXT_CALLS } from './calls.js';
 import { ValueError } from './codec.js';
+import { computeHandlers } from './compute.js';
 
 export type ContextHandlers = { [Name in keyof typeof CONTEXT_CALLS]: (args: Arguments<Name>) => unknown };
 
@@ -27,11 +28,7 @@ function areaOf({ dstx, dsty, width, height }: Record<'dstx' | 'dsty' | 'width' 
   return { minX: dstx, minY: dsty, maxX: dstx + width, maxY: dsty + height };
 }
 
-function refuseAny(items: readonly unknown[], what: string): void {
-  if (items.length > 0) throw new ValueError(`${what} cannot be replayed`);
-}
-
-const isDrawn = (stage: string): stage is DrawStage => ['vertex', 'geometry', 'fragment'].includes(stage);
+const isSupported = (stage: string): stage is ShaderStage => !stage.startsWith('tess_');
 
 function bindingHandlers(pipe: Context, noteMissing: NoteMissing) {
   const views: Record<string, (SamplerView | null)[]> = {};
@@ -44,7 +41,7 @@ function bindingHandlers(pipe: Context, noteMissing: NoteMissing) {
     count: number,
     items: readonly (T | null)[],
   ) {
-    if (!isDrawn(stage)) return;
+    if (!isSupported(stage)) return;
     if (start + count > 4 * pipe.screen.capabilities.maxSamplers)
       throw new ValueError(`there is no unit ${start + count - 1}`);
     table[stage] ??= [];
@@ -79,7 +76,7 @@ function bindingHandlers(pipe: Context, noteMissing: NoteMissing) {
     bind_gs_state: ({ state }) => pipe.bindShader('geometry', state ?? null),
     bind_fs_state: ({ state }) => state && pipe.bindShader('fragment', state),
     set_constant_buffer({ shader, index, constant_buffer: bound }) {
-      if (!isDrawn(shader)) return;
+      if (!isSupported(shader)) return;
       if (!bound || bound.buffer)
         return pipe.setConstantBuffer(shader, index, bound?.buffer ? { ...bound, buffer: bound.buffer } : null);
       const data = bound.userBytes ?? new Uint8Array(0);
@@ -96,8 +93,6 @@ function bindingHandlers(pipe: Context, noteMissing: NoteMissing) {
       for (const [i, target] of tgs.entries()) if (target && offsets[i] !== APPEND) target.filled = offsets[i] ?? 0;
       pipe.setStreamOutputTargets(tgs.some(Boolean) ? (tgs as StreamOutputTarget[]) : []);
     },
-    set_shader_images: ({ images }) => refuseAny(images, 'shader images'),
-    set_shader_buffers: ({ buffers }) => refuseAny(buffers, 'shader buffers'),
     set_viewport_states: ({ start_slot, states }) => states.map((state, i) => pipe.setViewport(state, start_slot + i)),
     set_scissor_states: ({ start_slot, states }) => states.map((state, i) => pipe.setScissor(state, start_slot + i)),
     set_blend_color: ({ state }) => pipe.setBlendColor(state.color),
@@ -203,5 +198,5 @@ function drawingHandlers(pipe: Context, noteMissing: NoteMissing) {
 }
 
 export function contextHandlers(pipe: Context, noteMissing: NoteMissing): ContextHandlers {
-  return { ...bindingHandlers(pipe, noteMissing), ...drawingHandlers(pipe, noteMissing) };
+  return { ...bindingHandlers(pipe, noteMissing), ...drawingHandlers(pipe, noteMissing), ...computeHandlers(pipe) };
 }
