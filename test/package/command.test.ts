@@ -6,6 +6,7 @@ import path from 'node:path';
 import { after, test } from 'node:test';
 import { decode, decodeApng } from 'fast-png';
 import { ROOT } from '../../scripts/lib/project.mjs';
+import { CORNERS, triangleAt } from './triangle.js';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'softbridge-command-'));
 after(() => fs.rmSync(folder, { recursive: true }));
@@ -108,21 +109,10 @@ test("an error in a Shadertoy shader has the file's line number", () => {
 });
 
 test('a model is framed, and the files beside it are read', () => {
-  const model = {
-    asset: { version: '2.0' },
-    scenes: [{ nodes: [0] }],
-    nodes: [{ mesh: 0, translation: [500, 0, 0] }],
-    meshes: [{ primitives: [{ attributes: { POSITION: 0 }, material: 0 }] }],
-    materials: [{ pbrMetallicRoughness: { baseColorFactor: [0, 0.2, 0, 1] }, extensions: { KHR_materials_unlit: {} } }],
-    extensionsUsed: ['KHR_materials_unlit'],
-    accessors: [{ bufferView: 0, componentType: 5126, count: 3, type: 'VEC3', min: [-9, -9, 0], max: [9, 9, 0] }],
-    bufferViews: [{ buffer: 0, byteLength: 36 }],
-    buffers: [{ uri: 'the%20corners.bin', byteLength: 36 }],
-  };
   const flags = ['--size', '32x32', '--background', 'transparent', '--camera', '0,0'];
-  fs.writeFileSync(path.join(folder, 'model.gltf'), JSON.stringify(model));
+  fs.writeFileSync(path.join(folder, 'model.gltf'), JSON.stringify(triangleAt([500, 0, 0])));
   assertFails(softbridge('render', 'model.gltf', '-o', 'out.png'), /^softbridge: cannot read .*the corners.bin.*\n$/);
-  fs.writeFileSync(path.join(folder, 'the corners.bin'), Float32Array.of(-9, -9, 0, 9, -9, 0, 0, 9, 0));
+  fs.writeFileSync(path.join(folder, 'the corners.bin'), CORNERS);
   assert.equal(softbridge('render', 'model.gltf', '-o', 'out.png', ...flags).status, 0);
   const { data } = decode(read('out.png'));
   const pixel = (x, y) => [...data.subarray(4 * (32 * y + x)).subarray(0, 4)];

@@ -8,7 +8,10 @@ import path from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
-import { ROOT } from '../../scripts/lib/project.mjs';
+import { decode } from 'fast-png';
+import jpeg from 'jpeg-js';
+import { ROOT, readJson } from '../../scripts/lib/project.mjs';
+import { CORNERS, triangleAt } from './triangle.js';
 
 const PACKAGE_SOURCES = [
   'package.json',
@@ -36,6 +39,7 @@ const DRAWN = '0 255 0 255 PNG data:image/png\n';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'softbridge-install-'));
 const source = path.join(folder, 'source');
+let tarball = '';
 
 /** The variables that npm and the test runner set would point the child at this project. */
 const env = Object.fromEntries(
@@ -57,9 +61,12 @@ function run(...call) {
 
 const exec = (cwd, ...command) => run(cwd, 'npm', 'exec', '--no', '--', ...command);
 
-function createConsumer(name, manifest) {
+function createConsumer(name, manifest, files = 'test/package/consumer') {
   const consumer = path.join(folder, name);
-  fs.cpSync(new URL('consumer', import.meta.url), consumer, { recursive: true });
+  fs.cpSync(path.join(ROOT, files), consumer, {
+    recursive: true,
+    filter: (file) => path.basename(file) !== 'node_modules',
+  });
   fs.writeFileSync(path.join(consumer, 'package.json'), JSON.stringify({ private: true, ...manifest }));
   run(consumer, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund');
   return consumer;
@@ -110,6 +117,7 @@ before(() => {
     '-m',
     'Copy',
   );
+  tarball = path.join(source, run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1));
 });
 after(() => fs.rmSync(folder, { recursive: true }));
 
@@ -118,7 +126,6 @@ test('from a git URL: import, require, the command and types', () => {
 });
 
 test('from npm pack', async (t) => {
-  const tarball = path.join(source, run(source, 'npm', 'pack', '--silent').trim().split('\n').at(-1));
   const dependencies = { ...LIBRARIES, softbridge: `file:${tarball}`, gl: `file:${tarball}` };
   const consumer = createConsumer('from-pack', { dependencies, overrides: { gl: '$gl' } });
 
@@ -161,4 +168,36 @@ test('from npm pack', async (t) => {
       assert.equal(run(folder, process.execPath, outfile), DRAWN);
     }
   });
+});
+
+test('the recipes in examples/libraries', async (t) => {
+  const dependencies = { ...readJson('examples/libraries/package.json').dependencies, softbridge: `file:${tarball}` };
+  const consumer = createConsumer('recipes', { type: 'module', dependencies }, 'examples/libraries');
+  const write = (name, data) => fs.writeFileSync(path.join(consumer, name), data);
+  write('grey.jpg', jpeg.encode({ width: 8, height: 8, data: Buffer.alloc(256, 200) }, 100).data);
+  write('model.gltf', JSON.stringify(triangleAt([0, 0, -30])));
+  write('the corners.bin', CORNERS);
+
+  const [orange, grey] = [
+    [255, 128, 0, 255],
+    [200, 200, 200, 255],
+  ];
+  for (const [name, args, centre, corner, printed = /^/] of [
+    ['three-gltf', ['model.gltf', 'grey.jpg'], [0, 124, 0, 255], grey],
+    ['babylon-box', ['grey.jpg'], grey, [51, 51, 76, 255]],
+    ['deck-points', [], orange, [0, 0, 0, 0], /^corner$/m],
+    ['p5-box', [], orange, [20, 20, 20, 255]],
+    ['maplibre-fill', [], orange, [0, 128, 255, 255]],
+  ]) {
+    await t.test(name, () => {
+      assert.match(run(consumer, process.execPath, `${name}.js`, ...args), printed);
+      const { data } = decode(fs.readFileSync(path.join(consumer, `${name}.png`)));
+      const pixels = [128 * 257, 0].flatMap((pixel) => [...data.subarray(4 * pixel, 4 * pixel + 4)]);
+      // WebGL lets a clear colour round either way.
+      assert.ok(
+        [...centre, ...corner].every((level, i) => Math.abs(level - pixels[i]) <= 1),
+        `${pixels}`,
+      );
+    });
+  }
 });
