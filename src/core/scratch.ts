@@ -94,6 +94,7 @@ export const TILE = struct({
   runs: (MAX_RUNS + 2) * RUN.size,
   entries: (MAX_ENTRIES + 4 * TILE_QUADS + 2) * ENTRY.size,
   liveEntries: (SHADE_BATCH + 8) * ENTRY.size,
+  group: 8 * ENTRY.size,
   livePrimitives: 4 * (SHADE_BATCH + 8),
   setups: (SHADE_BATCH + 4) * (64 + 12 * MAX_VARYING_WORDS),
   planes: (8 * 4 + 2) * 4 * 16 * TILE_QUADS + 4096,

@@ -28,6 +28,9 @@ export interface ShaderStage extends StageBindings {
   emitPrefetch(host: ShaderHost): V128[];
 }
 
+/** Inputs that give the barycentric weight of the second corner, and in the next slot that of the third. */
+export const WEIGHT_SLOT = { perspective: -4, linear: -2 } as const;
+
 export interface FragmentStage extends ShaderStage {
   readonly interpolation: ReadonlyMap<number, Interpolation>;
   readonly discards: boolean;
@@ -35,6 +38,8 @@ export interface FragmentStage extends ShaderStage {
   /** Its results depend on which other samples of the pixel are covered. */
   readonly readsCoverage: boolean;
   readonly runsPerSample: boolean;
+  /** The quads of a call come from one primitive, and spare ones have no coverage. It may read `WEIGHT_SLOT`. */
+  readonly needsOnePrimitive?: boolean;
   readonly primitiveWords: number;
   /** The host has a primitive in each lane. The lanes read the words as inputs from `FIRST_PRIMITIVE_SLOT` up. */
   emitPerPrimitive(host: ShaderHost): V128[];

@@ -1,5 +1,6 @@
 // `switches`: what each optimisation, and each further thread, is worth.
 
+import { UsageError } from '../options.mjs';
 import { createRenderer } from '../renderers/index.mjs';
 import { formatNumber, geometricMean, median, printRow } from '../report.mjs';
 import { loadScenes } from '../scenes.mjs';
@@ -16,18 +17,40 @@ const VARIANTS = [
   '-fastClears',
   '-sampleCompression',
   'one-thread',
+  'two-processes',
 ];
 
-const environmentFor = (variant) =>
-  variant === 'one-thread' ? { SOFTBRIDGE_THREADS: '1' } : { SOFTBRIDGE_SWITCHES: variant };
+/** Two single-threaded copies at once share nothing, so their time for a frame is the best that two threads could do. */
+function sideBySide(renderer) {
+  async function open(scene) {
+    const copies = await Promise.all([renderer.open(scene), renderer.open(scene)]);
+    const onBoth = (method) => (argument) => Promise.all(copies.map((copy) => copy[method](argument)));
+    return {
+      capture: async (times) => (await onBoth('capture')(times))[0],
+      measure: async (budget) => (await onBoth('measure')(budget)).flat().map((ms) => ms / 2),
+      close: onBoth('close'),
+    };
+  }
+  return { open };
+}
+
+async function createVariant(name, options) {
+  const isSwitch = /^[+-]/.test(name);
+  if (!isSwitch && !VARIANTS.includes(name))
+    throw new UsageError(`--variants takes ${VARIANTS.join(', ')}; not "${name}".`);
+  const renderer = await createRenderer(
+    'product',
+    options,
+    isSwitch ? { SOFTBRIDGE_SWITCHES: name } : { SOFTBRIDGE_THREADS: '1' },
+  );
+  return { ...(name === 'two-processes' ? sideBySide(renderer) : renderer), name };
+}
 
 /** Prints each variant's time as a multiple of the default's. */
 export async function switches(options) {
   const variants = options.variants ?? VARIANTS;
   const renderers = [await createRenderer('product', options)];
-  for (const name of variants) {
-    renderers.push({ ...(await createRenderer('product', options, environmentFor(name))), name });
-  }
+  for (const name of variants) renderers.push(await createVariant(name, options));
   const printRatios = (label, ratioOf) =>
     printRow(
       label,

@@ -5,7 +5,9 @@ import type { Access, TextureOp, TextureOperands } from '../ir/index.js';
 export type InterpolationPoint =
   | { readonly op: 'inputAtOffset'; readonly x: V128; readonly y: V128 }
   | { readonly op: 'inputAtSample'; readonly sample: V128 }
-  | { readonly op: 'inputAtCentroid' };
+  | { readonly op: 'inputAtCentroid' }
+  /** No point, but what a chip's kernel interpolates from: the first corner's value, or another's difference from it. */
+  | { readonly op: 'coefficient'; readonly corner: 0 | 1 | 2 };
 
 /** Even an empty region has the address of 16 bytes that can be read. Its size is below 2 GiB. */
 export interface Region {

@@ -35,6 +35,8 @@ export const INTERPOLANTS = struct({
   z: 'f32',
   zAcross: 'f32',
   zUp: 'f32',
+  secondInvW: 'f32',
+  thirdInvW: 'f32',
   /** The smooth varyings at the first corner, and then each other corner's difference from it. */
   varyings: 0,
 });
@@ -96,6 +98,8 @@ function emitPlanes(key: SetupKey, { draw, state }: SetupInputs, records: readon
     z: depth.origin,
     zAcross: depth.x,
     zUp: depth.y,
+    secondInvW: corners[1]?.invW ?? area,
+    thirdInvW: corners[2]?.invW ?? area,
   };
   return Object.values(fields);
 }
@@ -117,6 +121,7 @@ export function emitInterpolants(
   needsDepth: boolean,
 ): void {
   const { tile } = inputs;
+  const words = layout.stage.needsOnePrimitive ? undefined : INTERPOLANTS.words[needsDepth ? 'secondInvW' : 'z'];
   const listed = (index: I32): I32 => tile.address('livePrimitives').add(index.shl(2));
   const recordOf = (index: I32): I32 => tile.address('setups').add(index.mul(layout.recordBytes));
   forRange(0, count, 4, (first) => {
@@ -125,7 +130,7 @@ export function emitInterpolants(
     const record = recordOf(first);
     const store = (words: readonly V128[], offset: number): void =>
       emitStoreAcross(words, (lane) => [record, lane * layout.recordBytes + offset]);
-    store(emitPlanes(key, inputs, primitives).slice(0, needsDepth ? undefined : INTERPOLANTS.words.z), 0);
+    store(emitPlanes(key, inputs, primitives).slice(0, words), 0);
     store(emitPrimitiveWords(layout, host, primitives), layout.primitiveWordsAt);
   });
   if (layout.smoothCount === 0) return;

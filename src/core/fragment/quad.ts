@@ -7,6 +7,7 @@ import type { SetupKey } from '../raster/setup.js';
 import { emitPlaneAt, type Plane } from '../raster/shape.js';
 import { type StatePtr, SUBPIXELS, VERTEX } from '../records.js';
 import { ENTRY } from '../scratch.js';
+import { WEIGHT_SLOT } from '../stage.js';
 import { CORNERS, SAMPLE_OFFSETS } from '../state.js';
 import { emitQuadX, emitQuadY } from '../tile/contents.js';
 import { emitSampleDepth } from './depth-stencil.js';
@@ -90,8 +91,12 @@ export class Quad {
     const { layout, record } = this;
     if (slot >= FIRST_PRIMITIVE_SLOT)
       return I32x4.loadSplat(record.base, layout.primitiveWordsAt + 4 * (slot - FIRST_PRIMITIVE_SLOT));
+    if (slot < 0) return this.cornerWeight(slot, at);
     const word = layout.slots.indexOf(slot);
     const { mode, location } = layout.interpolation(slot);
+    if (at?.op === 'coefficient' && at.corner >= (mode === 'flat' ? 1 : CORNERS[this.key.shape])) return f32x4(0);
+    if (at?.op === 'coefficient' && mode !== 'flat')
+      return record.splatF32('varyings', at.corner * layout.cornerBytes + 4 * word);
     if (mode === 'flat') return I32x4.loadSplat(this.provoking, VERTEX.offsets.varyings + 4 * word);
     const { others, invW } = at ? this.weightsFor(at) : this.weights[location];
     const value = others.reduce(
@@ -138,6 +143,14 @@ export class Quad {
     }
   }
 
+  private cornerWeight(slot: number, at?: InterpolationPoint): F32x4 {
+    const { others, invW } = at ? this.weightsFor(at) : this.weights.center;
+    const weight = others[slot & 1] ?? f32x4(0);
+    return slot < WEIGHT_SLOT.linear
+      ? weight
+      : weight.mul(invW).div(this.record.splatF32(slot & 1 ? 'thirdInvW' : 'secondInvW'));
+  }
+
   private plane(name: 'z' | 'invW'): Plane {
     const { record } = this;
     return { origin: record.splatF32(name), x: record.splatF32(`${name}Across`), y: record.splatF32(`${name}Up`) };
@@ -162,6 +175,7 @@ export class Quad {
   }
 
   private weightsFor(at: InterpolationPoint): Weights {
+    if (at.op === 'coefficient') return this.weights.center;
     if (at.op === 'inputAtCentroid') return this.weights.centroid;
     if (at.op === 'inputAtSample') return this.weightsAt(this.sampleOffset(at.sample.as(I32x4)));
     return this.weightsAt({ x: at.x.as(F32x4), y: at.y.as(F32x4) });

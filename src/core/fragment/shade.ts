@@ -3,7 +3,18 @@ import { FRAGMENT_SLOT } from '../../compiler/ir/index.js';
 import type { ShaderHost, ShaderResults } from '../../compiler/wasm/index.js';
 import { isInteger } from '../../formats/index.js';
 import { emitHeartbeat, type Routine, routine } from '../../runtime/index.js';
-import { type F32x4, forRange, I32, I32x4, i32, i32x4, type Variable, variable, when } from '../../wasm/index.js';
+import {
+  type F32x4,
+  forRange,
+  I32,
+  I32x4,
+  i32,
+  i32x4,
+  type Variable,
+  variable,
+  when,
+  whileLoop,
+} from '../../wasm/index.js';
 import { emitCountSamples } from '../raster/rasterize.js';
 import type { SetupKey } from '../raster/setup.js';
 import { emitCoverageBits } from '../raster/walk.js';
@@ -69,6 +80,31 @@ function emitPadEntries(entryEnd: I32, vectors: number): void {
       .store(entryEnd, spare * ENTRY.size);
     I32.load(last, ENTRY.primitive).store(entryEnd, spare * ENTRY.size + ENTRY.primitive);
   }
+}
+
+/** Calls `body` with the address of an entry for each of the stage's vectors. */
+function emitForGroups(stage: FragmentStage, tile: TilePtr, entryEnd: I32, body: (entries: I32) => void): void {
+  const { vectors } = stage;
+  if (!stage.needsOnePrimitive) {
+    emitPadEntries(entryEnd, vectors);
+    forRange(tile.address('liveEntries'), entryEnd, vectors * ENTRY.size, body);
+    return;
+  }
+  i32(0).store(entryEnd, ENTRY.primitive);
+  const cursor = variable(tile.address('liveEntries'));
+  whileLoop(
+    () => cursor.get().ltU(entryEnd),
+    () => {
+      const [word, record] = [I32.load(cursor.get()), I32.load(cursor.get(), ENTRY.primitive)];
+      for (let vector = 0; vector < vectors; vector++) {
+        const belongs = I32.load(cursor.get(), ENTRY.primitive).eq(record);
+        tile.store('group', belongs.select(I32.load(cursor.get()), word.and(~0xffff)), vector * ENTRY.size);
+        tile.store('group', record, vector * ENTRY.size + ENTRY.primitive);
+        cursor.update((entry) => entry.add(belongs.mul(ENTRY.size)));
+      }
+      body(tile.address('group'));
+    },
+  );
 }
 
 class OutputMerger {
@@ -149,10 +185,9 @@ function emitShading(stage: FragmentStage, key: ShadeKey, runAddress: I32, scrat
     when(primitives, () => {
       when(isPrepared.get().eqz(), () => emitPrologue(stage, bound));
       isPrepared.set(i32(1));
-      emitPadEntries(entryEnd, stage.vectors);
       emitInterpolants(key, layout, { draw, state, tile }, bound, primitives, key.test !== null || stage.readsDepth);
-      forRange(tile.address('liveEntries'), entryEnd, stage.vectors * ENTRY.size, (entries) => {
-        if (switches.prefetch) {
+      emitForGroups(stage, tile, entryEnd, (entries) => {
+        if (switches.prefetch && !stage.needsOnePrimitive) {
           const ahead = entries.add(PREFETCH_QUADS * ENTRY.size).minU(entryEnd.sub(ENTRY.size));
           const quad = new Quad(key, layout, state, scratch, ahead, runsPerSample);
           const host = bindHost(stage, prefetchSamplers(key.samplers), draw.i32('fragmentBindings'), state, scratch);
