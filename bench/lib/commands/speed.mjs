@@ -41,7 +41,7 @@ export async function speed(options) {
   return { ok: !Object.values(means.ms).some(Number.isNaN), scenes, geometricMean: means };
 }
 
-export async function timeScene(scene, renderers, seconds) {
+async function timeScene(scene, renderers, seconds) {
   const runs = renderers.map((renderer) => ({ renderer, durations: [] }));
 
   /** Runs `step` on one renderer at a time; one that fails drops out and the others go on. */

@@ -4,8 +4,8 @@ import { UsageError } from '../options.mjs';
 import { createRenderer } from '../renderers/index.mjs';
 import { formatNumber, geometricMean, median, printRow } from '../report.mjs';
 import { loadScenes } from '../scenes.mjs';
-import { timeScene } from './speed.mjs';
 
+const WARM_UP_FRAMES = 16;
 const VARIANTS = [
   '-scalarExtraction',
   '+divergenceElimination',
@@ -27,7 +27,10 @@ function sideBySide(renderer) {
     const onBoth = (method) => (argument) => Promise.all(copies.map((copy) => copy[method](argument)));
     return {
       capture: async (times) => (await onBoth('capture')(times))[0],
-      measure: async (budget) => (await onBoth('measure')(budget)).flat().map((ms) => ms / 2),
+      measure: async (budget) => {
+        const [first, second] = await onBoth('measure')(budget);
+        return first.map((ms, frame) => 1 / (1 / ms + 1 / second[frame]));
+      },
       close: onBoth('close'),
     };
   }
@@ -44,6 +47,24 @@ async function createVariant(name, options) {
     isSwitch ? { SOFTBRIDGE_SWITCHES: name } : { SOFTBRIDGE_THREADS: '1' },
   );
   return { ...(name === 'two-processes' ? sideBySide(renderer) : renderer), name };
+}
+
+/** All draw the same few frames, one after another, so that each time can be set against one from the same moment. */
+async function timeInTurns(scene, renderers, seconds) {
+  const playbacks = [];
+  try {
+    for (const renderer of renderers) playbacks.push(await renderer.open(scene));
+    for (const playback of playbacks) await playback.measure({ seconds: 0, minFrames: WARM_UP_FRAMES });
+    const times = playbacks.map(() => []);
+    for (const end = performance.now() + 1000 * seconds * playbacks.length; performance.now() < end; ) {
+      for (const [i, playback] of playbacks.entries()) {
+        times[i].push(Math.min(...(await playback.measure({ seconds: 0, minFrames: 2 }))));
+      }
+    }
+    return times;
+  } finally {
+    await Promise.all(playbacks.map((playback) => playback.close()));
+  }
 }
 
 /** Prints each variant's time as a multiple of the default's. */
@@ -63,12 +84,13 @@ export async function switches(options) {
 
   const scenes = [];
   for (const scene of await loadScenes(options)) {
-    const runs = await timeScene(scene, renderers, options.seconds);
-    const ms = (name) => (runs[name].error ? NaN : median(runs[name].durations));
-    const ratios = Object.fromEntries(variants.map((name) => [name, ms(name) / ms('product')]));
-    scenes.push({ name: scene.name, ms: ms('product'), ratios });
+    const [usual, ...others] = await timeInTurns(scene, renderers, options.seconds);
+    const ratios = Object.fromEntries(
+      variants.map((name, i) => [name, median(others[i].map((ms, turn) => ms / usual[turn]))]),
+    );
+    scenes.push({ name: scene.name, ms: median(usual), ratios });
     printRatios(scene.name, (name) => ratios[name]);
   }
   printRatios('geometric mean', (name) => geometricMean(scenes.map(({ ratios }) => ratios[name])));
-  return { ok: !scenes.some(({ ratios }) => Object.values(ratios).some(Number.isNaN)), scenes };
+  return { ok: true, scenes };
 }

@@ -56,6 +56,8 @@ export interface ShaderHost {
   /** The host clears the private memory, and the shader finds in it what an earlier one left. */
   readonly keepsPrivateMemory?: boolean;
   /** Only some stages have these. */
+  /** Told which lanes have been discarded so far, it may jump out of the shader if no other matters. */
+  leaveIfDone?(discarded: readonly I32x4[]): void;
   waveInput?(slot: number): V128;
   readonly memory?: MemoryHost;
   readonly primitives?: PrimitiveHost;

@@ -29,6 +29,9 @@ export const WATCHDOG_BUDGET = 2 ** 31 - 1;
 export const costOf = (blocks: readonly Block[]): number =>
   blocks.reduce((total, { instrs }) => instrs.reduce((sum, { op }) => sum + opInfo(op).cost, total + 2), 0);
 
+/** About what a mispredicted branch costs. */
+const COST_WORTH_SKIPPING = 60;
+
 class FlowEmitter {
   private readonly uniformity: Uniformity;
   private readonly instructions: InstructionEmitter;
@@ -78,8 +81,16 @@ class FlowEmitter {
     this.takeEdge(block, successors[last]);
   }
 
-  private emitInstructions({ instrs }: Block): void {
+  private offerToLeave({ index, instrs }: Block, position: number): void {
+    const later = this.shader.blocks.slice(index + 1);
+    const remaining = instrs.slice(position).reduce((sum, { op }) => sum + opInfo(op).cost, costOf(later));
+    if (remaining >= COST_WORTH_SKIPPING)
+      this.host.leaveIfDone?.(this.instructions.discarded?.map((lanes) => lanes.get()) ?? []);
+  }
+
+  private emitInstructions(block: Block): void {
     const { instructions } = this;
+    const { instrs } = block;
     for (let position = 0; position < instrs.length; position++) {
       const instr = instrs[position];
       const incoming = this.phiVariables.get(instr)?.map((held) => held.get());
@@ -95,6 +106,7 @@ class FlowEmitter {
         else for (const member of region) instructions.emit(member);
         position += region.length + 1;
       }
+      if (instr.op === 'discard') this.offerToLeave(block, position);
     }
   }
 

@@ -197,8 +197,21 @@ function emitShading(stage: FragmentStage, key: ShadeKey, runAddress: I32, scrat
           { length: stage.vectors },
           (_, vector) => new Quad(key, layout, state, scratch, entries.add(vector * ENTRY.size), runsPerSample),
         );
-        const results = stage.emit({ ...bound, ...readingFrom(quads) });
-        for (const [vector, quad] of quads.entries()) merger.emit(quad, results, vector);
+        block((done) => {
+          const leaveIfDone = (discarded: readonly I32x4[]): void => {
+            const alive = quads.flatMap((quad, vector) =>
+              quad.emitCoverage().map((lanes) => lanes.andNot(discarded[vector])),
+            );
+            done.jumpIf(
+              alive
+                .reduce((a, b) => a.or(b))
+                .bitmask()
+                .eqz(),
+            );
+          };
+          const results = stage.emit({ ...bound, ...readingFrom(quads), leaveIfDone });
+          for (const [vector, quad] of quads.entries()) merger.emit(quad, results, vector);
+        });
       });
       emitHeartbeat(scratch);
     });
