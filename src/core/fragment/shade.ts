@@ -4,6 +4,7 @@ import type { ShaderHost, ShaderResults } from '../../compiler/wasm/index.js';
 import { isInteger } from '../../formats/index.js';
 import { emitHeartbeat, type Routine, routine } from '../../runtime/index.js';
 import {
+  block,
   type F32x4,
   forRange,
   I32,
