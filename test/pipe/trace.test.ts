@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { after, test } from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { decode } from 'fast-png';
+import { ROOT } from '../../scripts/lib/project.mjs';
+import { createScreen, DEFAULTS, replayTrace, traceScreen } from '../../src/pipe.js';
+import { BLUE, fragmentShader, GREEN, RED, rectangle, Scene } from './harness.js';
+
+function record(draw) {
+  let xml = '';
+  const screen = traceScreen(createScreen(), (text) => {
+    xml += text;
+  });
+  const pixels = draw(screen);
+  screen.endTrace();
+  return { xml, pixels };
+}
+
+function drawScene(screen) {
+  const scene = new Scene({ screen, depth: 'z24_unorm_s8_uint' });
+  const { pipe } = scene;
+  pipe.clear({ colorBuffers: 1, color: [0.1, 0.2, 0.3, 1], colorMasks: [0b1011], depth: 1, stencil: 1, scissor: null });
+  const format = 'r8g8b8a8_unorm';
+  const texture = screen.createResource({ target: '2d', format, width: 2, height: 2, depth: 1, levels: 2, samples: 1 });
+  const transfer = pipe.map(texture, 0, { x: 0, y: 0, z: 0, width: 2, height: 2, depth: 1 }, { write: true });
+  transfer.data.set(transfer.data.map((_, i) => 17 * i));
+  transfer.unmap();
+  pipe.generateMipmap(texture, format, 0, 1);
+  const view = pipe.createSamplerView(texture, { format, firstLevel: 1, lastLevel: 1, swizzle: 'zyx1' });
+  pipe.bindTexture('fragment', 0, view, pipe.createSamplerState(DEFAULTS.sampler));
+  pipe.setConstantBuffer('fragment', 0, new Int32Array(Float32Array.of(0.5, 1, 1 / 3, 1).buffer));
+  scene.rasterizer({ lineWidth: 2, lineStipple: { pattern: 0x3333, repeat: 1 } }).draw('line_strip', [[0, 1, RED], [8, 1, GREEN], [0, 7, BLUE]]);
+  const stencil = { func: 'equal', failOp: 'keep', zfailOp: 'keep', zpassOp: 'incr', valueMask: 255, writeMask: 255 };
+  pipe.setStencilRef(1, 1);
+  scene.depthStencil({ stencil: [stencil, stencil] }).blend({}, { blendEnable: true, rgbDstFactor: 'inv_src_color' });
+  const declarations = 'DCL IN[0], COLOR, COLOR\nDCL SAMP[0]\nDCL SVIEW[0], 2D, FLOAT\nDCL CONST[0][0]\nDCL TEMP[0]';
+  scene.shader(fragmentShader(declarations, 'TEX TEMP[0], IN[0], SAMP[0], 2D\nMUL OUT[0], TEMP[0], CONST[0][0]'));
+  scene.draw('quads', [...rectangle(1, 0, 6, 5), ...rectangle(3, 3, 8, 8)]);
+  pipe.present(scene.target);
+  return scene.pixels();
+}
+
+const { xml, pixels } = record(drawScene);
+
+test('a recorded trace replays to the same bytes, and recording the replay gives such a trace again', () => {
+  assert.ok(new Set(pixels).size > 20);
+  assert.deepEqual(replayTrace(createScreen(), xml).data, pixels);
+  const again = record((screen) => replayTrace(screen, xml));
+  assert.deepEqual(replayTrace(createScreen(), again.xml.match(/[^]{1,1000}/g)).data, pixels);
+});
+
+test('a trace without data is refused with each kind that it lacks', () => {
+  const stock = xml
+    .replace(/<member name='user_buffer'>.*?<\/member>/g, '')
+    .replace(/(texture_subdata[^]*?<bytes>)\w+/, '$1');
+  assert.throws(() => replayTrace(createScreen(), stock), /lacks texel data \(first at line \d+\) and uniform values/);
+});
+
+test('a damaged trace is refused with its line', () => {
+  const replay = (text) => () => replayTrace(createScreen(), text);
+  assert.throws(replay(xml.slice(0, xml.indexOf('draw_vbo') + 40)), /^TraceError: line \d+, column \d+: .*cut off/);
+  assert.throws(replay(xml.replace('PIPE_FORMAT_Z24', 'PIPE_FORMAT_Y24')), /line \d+, resource_create: templat.format: the format y24/);
+  assert.throws(replay(xml.replace("method='blit'", '').replace("method='clear'", "method='launch_rocket'")), /launch_rocket: this call cannot/);
+  assert.throws(replay(xml.replace('MOV', 'MOVE')), /create_vs_state: TGSI line/);
+  assert.throws(replay(xml.replace('flush_frontbuffer', 'get_name')), /presents no picture/);
+});
+
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'softbridge-replay-'));
+after(() => fs.rmSync(folder, { recursive: true }));
+
+function runReplay(contents) {
+  const [input, output] = [path.join(folder, 'input'), path.join(folder, 'out.png')];
+  fs.rmSync(output, { force: true });
+  fs.writeFileSync(input, contents);
+  const { status, stderr } = spawnSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), 'replay', input, '-o', output], { encoding: 'utf8' });
+  return { status, stderr, picture: fs.existsSync(output) ? decode(fs.readFileSync(output)).data : null };
+}
+
+test('the command recognises a trace by its content, gzipped or in UTF-16', () => {
+  assert.deepEqual(runReplay(gzipSync(xml)).picture, pixels);
+  assert.deepEqual(runReplay(Buffer.from(`\ufeff${xml}`, 'utf16le')).picture, pixels);
+});
+
+test('the command refuses other files in one line, and writes nothing', () => {
+  for (const [contents, message] of [['hello', /it is not a Gallium trace/], [gzipSync(xml).subarray(0, 200), /cannot unpack/]]) {
+    const { status, stderr, picture } = runReplay(contents);
+    assert.deepEqual([status, stderr.trim().split('\n').length, picture], [1, 1, null]);
+    assert.match(stderr, message);
+  }
+});
