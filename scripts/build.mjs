@@ -137,6 +137,7 @@ async function buildCommand() {
       js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
     },
     define: { __dirname: '""' },
+    alias: LIBRARY.alias,
     plugins: [shareEntryPoints],
   });
   for (const { path: file, text } of outputFiles)

@@ -215,6 +215,7 @@ export class Pipeline {
       [
         ...targets.flatMap(slotsReadBy),
         ...(test ? [FRAGMENT_SLOT.depth] : []),
+        ...(depthStencil.stencil ? [FRAGMENT_SLOT.stencil] : []),
         ...(samples > 1 ? [FRAGMENT_SLOT.sampleMask] : []),
         ...(alphaToCoverage ? [FRAGMENT_SLOT.color + 3] : []),
       ],
@@ -223,7 +224,8 @@ export class Pipeline {
 
     const writesDepth = stage.outputs.includes(FRAGMENT_SLOT.depth);
     const dropsSamples = stage.discards || alphaToCoverage || stage.outputs.includes(FRAGMENT_SLOT.sampleMask);
-    const isLate = writesDepth || (dropsSamples && (writesDepthOrStencil(depthStencil) || countsSamples));
+    const writesReference = stage.outputs.includes(FRAGMENT_SLOT.stencil);
+    const isLate = writesDepth || writesReference || (dropsSamples && (writesDepthOrStencil(depthStencil) || countsSamples));
     const rejectsEarly = !writesDepth && !depthStencil.stencil && MONOTONIC.includes(depthStencil.depthFunc);
     const earlyTest = !isLate
       ? test
@@ -241,7 +243,7 @@ export class Pipeline {
       masksSamples: this.state.masksSamples && samples > 1,
       countsSamples: countsSamples && !isLate,
     });
-    this.routines.push(['binRoutine', binRoutine({ shape, samples })], ['rasterRoutine', raster]);
+    this.routines.push(['binRoutine', binRoutine(setup)], ['rasterRoutine', raster]);
     if (shape !== 'point') this.routines.push(['clipRoutine', clipRoutine(shape === 'line' ? 2 : 3)]);
     this.set('hasRaster', 1);
 

@@ -1,6 +1,6 @@
 /** Shader states from TGSI text. Drivers see only the IR. */
 import { append, FRAGMENT_SLOT, instructionsOf, type Shader } from '../compiler/ir/index.js';
-import { blockSizeOf, parseTgsi, type TgsiProgram, tgsiToIr } from '../compiler/tgsi/index.js';
+import { blockSizeOf, irToTgsi, parseTgsi, type TgsiProgram, tgsiToIr } from '../compiler/tgsi/index.js';
 import { VARYINGS } from '../compiler/tgsi/names.js';
 import type { GeometryLayout, ShaderState } from './context.js';
 import { DRIVER_BUFFER, type StreamOutput } from './state.js';
@@ -110,8 +110,7 @@ const printed = new WeakMap<ShaderState, TgsiState>();
 export function tgsiOf(state: ShaderState): TgsiState {
   const known = printed.get(state);
   if (known) return known;
-  const { tgsi } = state;
-  if (tgsi === undefined) throw new Error('only a shader that was made from TGSI can be shown as TGSI');
+  const tgsi = state.tgsi ?? irToTgsi(state.ir);
   const { strides = [], outputs: words = [] } = state.streamOutput ?? {};
   const slots = words.length > 0 ? outputSlots(parseTgsi(tgsi)) : [];
   const outputs = words

@@ -64,8 +64,8 @@ test('an edge flag hides the edge that starts at its vertex, and culling applies
 test('an outline is cut where its triangle passes behind the eye', () => {
   const scene = new Scene().rasterizer({ fillFront: 'line', fillBack: 'line' });
   scene.draw('triangles', [[0.5, 0.5], [7.5, 0.5], [4, -8, RED, -3, -1]]);
-  assert.equal(scene.picture()[0], 'RRRRRRRR');
-  assert.ok(scene.picture().length > 2);
+  // The sides end on the near plane at y = 3.33, two thirds of a pixel outside the window.
+  assert.deepEqual(scene.picture(), ['RRRRRRRR', 'R......R']);
 });
 
 test('outlines take the polygon offset only with offsetLine', () => {

@@ -111,6 +111,16 @@ END`);
   assert.deepEqual(scene.draw('quads', rectangle(3, 0, 7, 1)).picture(), ['...RRRR.']);
 });
 
+test('a fragment shader can give the stencil reference', () => {
+  const scene = new Scene({ depth: 'z24_unorm_s8_uint' });
+  const stencil = (func, zpassOp) => ({ stencil: Array(2).fill({ func, failOp: 'keep', zfailOp: 'keep', zpassOp, valueMask: 255, writeMask: 255 }) });
+  scene.shader(fragmentShader('DCL IN[0], POSITION, LINEAR\nDCL OUT[1], STENCIL', 'F2U OUT[1].y, IN[0].xxxx'));
+  scene.depthStencil(stencil('always', 'replace')).draw('quads', rectangle(0, 0, 8, 1));
+  scene.pipe.setStencilRef(5, 5);
+  scene.shader(fragmentShader()).depthStencil(stencil('equal', 'keep'));
+  assert.deepEqual(scene.fill(RED).picture(), ['.....R..']);
+});
+
 test('COLOR[1] is the second source when the blend state asks for one', () => {
   const scene = new Scene().shader(fragmentShader('DCL OUT[1], COLOR[1]\nDCL IN[0], COLOR, COLOR', 'MOV OUT[0], IN[0].wwww\nMOV OUT[1], IN[0]'));
   assert.deepEqual(scene.blend({}, { blendEnable: true, rgbSrcFactor: 'src1_color' }).fill(BLUE).pixel(0, 0), [0, 0, 255, 255]);

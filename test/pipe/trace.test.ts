@@ -7,15 +7,16 @@ import { after, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { decode } from 'fast-png';
 import { ROOT } from '../../scripts/lib/project.mjs';
-import { createScreen, DEFAULTS, replayTrace, traceScreen } from '../../src/pipe.js';
+import { createCanvasOn, createScreen, DEFAULTS, replayTrace, traceScreen } from '../../src/pipe.js';
+import { draw, essl3, useShader } from '../webgl/harness.js';
 import { BLUE, fragmentShader, GREEN, RED, rectangle, Scene } from './harness.js';
 
-function record(draw) {
+function record(work) {
   let xml = '';
   const screen = traceScreen(createScreen(), (text) => {
     xml += text;
   });
-  const pixels = draw(screen);
+  const pixels = work(screen);
   screen.endTrace();
   return { xml, pixels };
 }
@@ -51,6 +52,21 @@ test('a recorded trace replays to the same bytes, and recording the replay gives
   assert.deepEqual(replayTrace(createScreen(), xml).data, pixels);
   const again = record((screen) => replayTrace(screen, xml));
   assert.deepEqual(replayTrace(createScreen(), again.xml.match(/[^]{1,1000}/g)).data, pixels);
+});
+
+test('a trace of WebGL replays to the picture of its canvas', () => {
+  const traced = record((screen) => {
+    const canvas = createCanvasOn(screen, 16, 8);
+    const gl = canvas.getContext('webgl2', { alpha: false });
+    const program = useShader(gl, essl3('vec4(sin(gl_FragCoord.xy * rate), 0.5, 1)', 'uniform vec2 rate;'));
+    gl.uniform2f(gl.getUniformLocation(program, 'rate'), 0.2, 0.4);
+    gl.viewport(-9, -3, 12, 8);
+    gl.enable(gl.CULL_FACE);
+    draw(gl);
+    return new Uint8Array(canvas.toImageData().data);
+  });
+  assert.ok(new Set(traced.pixels).size > 5);
+  assert.deepEqual(replayTrace(createScreen(), traced.xml).data, traced.pixels);
 });
 
 test('a trace without data is refused with each kind that it lacks', () => {

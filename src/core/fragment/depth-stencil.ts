@@ -52,8 +52,14 @@ export class DepthStencilTest {
     readonly key: DepthStencilKey,
     readonly plane: PlaneLayout,
     private readonly state: StatePtr,
+    /** A shader's stencil reference, in place of the state's. */
+    private readonly reference?: I32x4,
   ) {
     this.range = [state.splatF32('minDepth'), state.splatF32('maxDepth')];
+  }
+
+  withReference(reference: I32x4 | undefined): DepthStencilTest {
+    return reference ? new DepthStencilTest(this.key, this.plane, this.state, reference) : this;
   }
 
   /** Returns the lanes of `covered` that pass. */
@@ -84,6 +90,7 @@ export class DepthStencilTest {
   }
 
   private stencilValue(name: (typeof STENCIL_VALUES)[number], isFront: I32x4): I32x4 {
+    if (name === 'reference' && this.reference) return this.reference.and(0xff);
     const offset = 4 * STENCIL_VALUES.indexOf(name);
     return isFront.select(this.state.splatI32('frontStencil', offset), this.state.splatI32('backStencil', offset));
   }

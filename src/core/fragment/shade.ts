@@ -121,7 +121,8 @@ class OutputMerger {
   }
 
   emit(quad: Quad, results: ShaderResults, vector: number): void {
-    const { key, test, scratch } = this;
+    const { key, scratch } = this;
+    const test = this.test?.withReference(results.outputs.get(FRAGMENT_SLOT.stencil)?.[vector].as(I32x4));
     const position = quad.emitPosition();
     const coverage = quad.emitCoverage().map((lanes, sample) => {
       const alive = this.emitSurvivors(lanes, results, vector, sample);

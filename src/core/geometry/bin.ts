@@ -15,18 +15,18 @@ import {
 } from '../raster/shape.js';
 import { CHUNK, DRAW, DRAW_FLAG, type DrawPtr, PRIMITIVE, STATE, type StatePtr } from '../records.js';
 import { CORNER_BYTES, GEOMETRY, SUMMARY } from '../scratch.js';
-import { CORNERS, type Shape } from '../state.js';
+import { CORNERS, type EdgeRules, type Shape } from '../state.js';
 import { NEEDS_CLIPPING, OUTSIDE } from './project.js';
 
-export interface BinKey {
+export interface BinKey extends EdgeRules {
   readonly shape: Shape;
   readonly samples: 1 | 4;
 }
 
-function emitVisibility({ shape, samples }: BinKey, points: readonly Point[], halfSize: I32x4, state: StatePtr) {
-  const extent = emitExtent(shape, samples, points, halfSize, emitBounds(state));
+function emitVisibility(key: BinKey, points: readonly Point[], halfSize: I32x4, state: StatePtr) {
+  const extent = emitExtent(key, points, halfSize, emitBounds(state));
   const hasPixels = emitHasPixels(extent);
-  const isVisible = shape === 'triangle' ? hasPixels.and(emitIsKept(emitArea(points), state)) : hasPixels;
+  const isVisible = key.shape === 'triangle' ? hasPixels.and(emitIsKept(emitArea(points), state)) : hasPixels;
   return { isVisible, boxes: emitTileBoxes(extent).or(isVisible.not()) };
 }
 
@@ -113,5 +113,5 @@ function emitBinning(key: BinKey, chunkAddress: I32, chunkBox: I32, scratch: I32
 
 /** (chunk, address of its box, scratch). */
 export function binRoutine(key: BinKey): Routine {
-  return routine(`bin ${key.shape} ${key.samples}`, (chunk, box, scratch) => emitBinning(key, chunk, box, scratch));
+  return routine(`bin ${key.shape} ${key.samples} ${key.bottomEdgeRule}`, (chunk, box, scratch) => emitBinning(key, chunk, box, scratch));
 }

@@ -76,7 +76,7 @@ export function emitSetup(
   const area = shape === 'triangle' ? emitArea(corners) : corners[0].z;
 
   const [bounds, tileX, tileY] = [emitBounds(state), tile.splatI32('x'), tile.splatI32('y')];
-  const extent = emitExtent(shape, samples, corners, halfSize, {
+  const extent = emitExtent(key, corners, halfSize, {
     minX: bounds.minX.maxS(tileX),
     minY: bounds.minY.maxS(tileY),
     endX: bounds.endX.minS(tileX.add(TILE_SIZE)),

@@ -1,7 +1,7 @@
 /** The geometry of four primitives at a time, which binning, rasterising and shading must agree on. */
 import { type F32x4, f32x4, I32, I32x4, i32x4, transpose, type V128 } from '../../wasm/index.js';
 import { type DrawPtr, type StatePtr, SUBPIXEL_BITS, SUBPIXELS } from '../records.js';
-import { CORNERS, type Shape, sampleReach } from '../state.js';
+import { CORNERS, type EdgeRules, type Shape, sampleReach } from '../state.js';
 import type { Extent } from './boxes.js';
 
 const EXPONENT_BITS = 0x7f800000;
@@ -66,14 +66,13 @@ export const emitIsFront = (area: F32x4, state: StatePtr): I32x4 => area.gt(0).x
 
 /** The pixels of `within` that may have a covered sample. */
 export function emitExtent(
-  shape: Shape,
-  samples: 1 | 4,
+  { shape, samples, bottomEdgeRule }: { readonly shape: Shape; readonly samples: 1 | 4 } & EdgeRules,
   points: readonly Point[],
   halfSize: I32x4,
   within: Extent<I32x4>,
 ): Extent<I32x4> {
   // A line includes the edge at its start, even if that is its right or top.
-  const reach = sampleReach(samples) + (shape === 'line' ? SUBPIXELS / 2 + 1 : 0);
+  const reach = sampleReach(samples) + (shape === 'line' ? SUBPIXELS / 2 + 1 : shape === 'triangle' && bottomEdgeRule ? 1 : 0);
   const range = (values: I32x4[], min: I32x4, end: I32x4): I32x4[] => {
     const low = shape === 'point' ? values[0].sub(halfSize) : values.reduce((a, b) => a.minS(b));
     const high = shape === 'point' ? values[0].add(halfSize) : values.reduce((a, b) => a.maxS(b));

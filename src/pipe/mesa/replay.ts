@@ -48,7 +48,9 @@ class Replay {
     // Mesa's drivers keep a resource for as long as it is bound, so ours go only at the end.
     resource_destroy: () => {},
     flush_frontbuffer: ({ resource, level, layer, bottom_up }) => {
-      this.picture = readPicture(this.contexts[0] ?? this.createContext(), resource, level, layer, bottom_up ?? false);
+      const context = this.contexts[0] ?? this.createContext();
+      context.present(resource, bottom_up ?? false);
+      this.picture = readPicture(context, resource, level, layer, bottom_up ?? false);
     },
   };
 
