@@ -1,0 +1,71 @@
+/** What a kernel's code and the unit that dispatches it see of each other. */
+import type { I32, I32x4, V128 } from '../../../wasm/index.js';
+
+export const REGISTER_BYTES = 32;
+export const GRF_BYTES = 128 * REGISTER_BYTES;
+/** A thread's memory, aligned to 16: the GRF, and after it the translator's own state. */
+export const THREAD_BYTES = 2 * GRF_BYTES;
+
+/** The shared functions, by their numbers in a `send`. */
+export const UNIT = {
+  null: 0,
+  sampler: 2,
+  gateway: 3,
+  samplerCache: 4,
+  renderCache: 5,
+  urb: 6,
+  threadSpawner: 7,
+  videoMotion: 8,
+  constantCache: 9,
+  dataCache: 10,
+  pixelInterpolator: 11,
+} as const;
+
+/** What a `send` fixes in its instruction. */
+export interface MessageInfo {
+  /** In bytes from the start of the kernel. */
+  readonly offset: number;
+  readonly unit: number;
+  readonly descriptor: number;
+  /** Both in registers. */
+  readonly payloadLength: number;
+  readonly responseLength: number;
+  readonly hasHeader: boolean;
+  readonly endsThread: boolean;
+  readonly channels: number;
+  /** Which of the thread's channels is the message's first: 8 for a 2Q instruction, 16 for 2H. */
+  readonly firstChannel: number;
+}
+
+/**
+ * Registers count from the start of the payload or the response, and a `half` is four dwords. Call these outside any
+ * `when` or `loop` of your own. Read all of the payload before responding, as the two may overlap.
+ */
+export interface Message extends MessageInfo {
+  /** A bit for each of the message's channels that is enabled, after predication. */
+  readonly enabled: I32;
+  /** The same for four of them. */
+  enabledLanes(group: number): I32x4;
+  payload(register: number, half: number): I32x4;
+  payloadWord(register: number, dword: number): I32;
+  /** `group` says which four channels this is for. Without it, all four dwords are written. */
+  respond(register: number, half: number, value: V128, group?: number): void;
+  /** For code that works through memory: these emit the address of the payload, and of the response's old contents. */
+  payloadAddress(): I32;
+  responseAddress(): I32;
+}
+
+export interface KernelHost {
+  /** The address of `THREAD_BYTES`. The kernel starts with the GRF that is there; it may or may not change it. */
+  readonly thread: I32;
+  /** Halves of registers that start with these values instead, by `2 * register + half`. */
+  readonly payload?: ReadonlyMap<number, V128>;
+  /** A bit for each channel that runs. For a pixel shader that is whole subspans. */
+  readonly dispatchMask: I32;
+  /** The address of a word with the loops' budget, as in `ShaderHost`. Exceeding it sets it to 0 and ends the thread. */
+  readonly watchdog: I32;
+  /** For a kernel that `waits`: not zero to go on from where the thread stopped, with its GRF as it left it. */
+  readonly resumes?: I32;
+  /** Emits a message. It may be inside the kernel's control flow, so what it gives to later code goes in variables. */
+  send(message: Message): void;
+}
