@@ -4,7 +4,7 @@ import type { I32, I32x4, V128 } from '../../../wasm/index.js';
 export const REGISTER_BYTES = 32;
 export const GRF_BYTES = 128 * REGISTER_BYTES;
 /** A thread's memory, aligned to 16: the GRF, and after it the translator's own state. */
-export const THREAD_BYTES = 2 * GRF_BYTES;
+export const THREAD_BYTES = 2 * GRF_BYTES + 32 * REGISTER_BYTES;
 
 /** The shared functions, by their numbers in a `send`. */
 export const UNIT = {

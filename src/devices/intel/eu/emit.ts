@@ -1,0 +1,204 @@
+/**
+ * Translates a kernel to WebAssembly. A variable holds the offset that the thread has jumped to, and each block runs if
+ * that is not beyond it: so any jump works, and so does resuming in the middle. As in the hardware, channels that
+ * leave by a branch wait at its target until the thread arrives there.
+ */
+import { close, I32, i32, type Label, open, variable, when } from '../../../wasm/index.js';
+import { Executor } from './execute.js';
+import { type KernelHost, type MessageInfo, REGISTER_BYTES } from './host.js';
+import { channelsOf, endsThread, firstChannelOf, formOf, sizeOf, TYPE_BYTES } from './instruction.js';
+import { type Kernel, type Placed, targetsOf } from './kernel.js';
+import { Masks } from './masks.js';
+import { Operands } from './operands.js';
+import { destinationOffset } from './regions.js';
+import { type Cell, Registers } from './registers.js';
+import { emitSend } from './send.js';
+
+/** Offsets beyond every block. */
+const [STOPPED, ENDED] = [2 ** 30, 2 ** 30 + 1];
+/** What the watchdog counts for each byte of a loop. */
+const COST_PER_BYTE = 2;
+
+interface Loop {
+  start: number;
+  /** The offset of its last instruction. */
+  last: number;
+  label?: Label;
+}
+
+/** Null if that cannot be known. */
+function writtenRegisters({ instructions, messages, waits }: Kernel): Set<number> | null {
+  if (waits) return null;
+  const written = new Set<number>();
+  for (const instruction of instructions) {
+    const { opcode, destination, sources, offset } = instruction;
+    if ([destination, ...sources].some(({ address }) => address !== null)) return null;
+    if (destination.file !== 'general') continue;
+    const bytes = destinationOffset(destination, channelsOf(instruction) - 1) + TYPE_BYTES[destination.type];
+    const own = Math.ceil(bytes / REGISTER_BYTES) * (opcode === 'math' ? 2 : 1);
+    const count = messages.find((message) => message.offset === offset)?.responseLength ?? own;
+    for (let i = 0; i < count; i++) written.add(destination.register + i);
+  }
+  return written;
+}
+
+/** Ranges that overlap without nesting are widened until they nest. Outer ones come first. */
+function nest(ranges: Loop[]): Loop[] {
+  const loops = ranges.sort((a, b) => a.start - b.start || b.last - a.last);
+  for (const inner of loops.toReversed()) {
+    for (const outer of loops)
+      if (outer.start < inner.start && inner.start <= outer.last) outer.last = Math.max(outer.last, inner.last);
+  }
+  return loops.sort((a, b) => a.start - b.start || b.last - a.last);
+}
+
+class KernelEmitter {
+  private readonly registers: Registers;
+  private readonly masks: Masks;
+  private readonly executor: Executor;
+  private readonly targets: Map<Placed, ReturnType<typeof targetsOf>>;
+  private readonly waiting = new Map<number, Cell<I32>>();
+  private readonly loops: Loop[];
+  private readonly resumeAt: Cell<I32>;
+  private readonly next = variable(i32(0));
+  private readonly budget: Cell<I32>;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly host: KernelHost,
+  ) {
+    this.registers = new Registers(host, writtenRegisters(kernel));
+    this.masks = new Masks(this.registers, this.registers.word());
+    this.executor = new Executor(new Operands(this.registers, host.thread), this.masks);
+    this.resumeAt = this.registers.word();
+    this.budget = this.registers.word();
+    const sizes = new Map(kernel.instructions.map((instruction) => [instruction.offset, sizeOf(instruction)]));
+    const following = (offset: number): number => offset + (sizes.get(offset) ?? 0);
+    const branches = kernel.instructions.map(
+      (instruction) => [instruction, targetsOf(instruction, following)] as const,
+    );
+    this.targets = new Map(branches.filter(([, { jump }]) => jump !== undefined));
+    const backwards: Loop[] = [];
+    for (const [{ offset }, { jump = 0, join }] of this.targets) {
+      if (join !== undefined && !this.waiting.has(join)) this.waiting.set(join, this.registers.word());
+      if (jump <= offset) backwards.push({ start: jump, last: offset });
+    }
+    this.loops = nest(backwards);
+  }
+
+  run(): I32 {
+    const { host, registers, next } = this;
+    const start = (): void => {
+      registers.start();
+      this.masks.active.set(host.dispatchMask);
+      this.budget.set(I32.load(host.watchdog));
+      for (const channels of this.waiting.values()) channels.set(i32(0));
+    };
+    if (host.resumes && this.kernel.waits) when(host.resumes, () => next.set(this.resumeAt.get()), start);
+    else start();
+
+    for (const block of this.blocks()) {
+      const [{ offset }] = block;
+      const last = block[block.length - 1];
+      for (const loop of this.loops) if (loop.start === offset) loop.label = open('loop');
+      if (offset === 0 && !this.kernel.waits && !this.loops.some((loop) => loop.start === 0)) this.emitBlock(block);
+      else when(next.get().leU(offset), () => this.emitBlock(block));
+      for (const loop of this.loops) if (loop.last === last.offset) close();
+    }
+    // A thread that runs off its end has ended too.
+    const hasEnded = next.get().ne(STOPPED);
+    if (this.kernel.waits) when(hasEnded, () => this.resumeAt.set(i32(ENDED)));
+    return hasEnded;
+  }
+
+  private blocks(): Placed[][] {
+    const starts = new Set([...this.targets.values()].flatMap(({ jump, join }) => [jump, join]));
+    const blocks: Placed[][] = [];
+    let isOpen = false;
+    for (const instruction of this.kernel.instructions) {
+      if (!isOpen || starts.has(instruction.offset)) blocks.push([]);
+      blocks[blocks.length - 1].push(instruction);
+      isOpen = !this.targets.has(instruction) && instruction.opcode !== 'wait' && !endsThread(instruction);
+    }
+    return blocks;
+  }
+
+  private mayDiverge(offset: number): boolean {
+    for (const [branch, { jump = 0, join }] of this.targets) {
+      const from = branch.opcode === 'while' ? jump : branch.offset + 1;
+      if (join !== undefined && from <= offset && offset < join) return true;
+    }
+    return false;
+  }
+
+  private emitBlock(block: readonly Placed[]): void {
+    const { masks, registers, host, next } = this;
+    const [{ offset }] = block;
+    registers.forget();
+    masks.startBlock(this.mayDiverge(offset));
+    const waiting = this.waiting.get(offset);
+    if (waiting) {
+      masks.active.set(masks.active.get().or(waiting.get()));
+      waiting.set(i32(0));
+    }
+    for (const instruction of block) {
+      const form = formOf(instruction.opcode);
+      if (this.targets.has(instruction)) this.emitBranch(instruction);
+      else if (form === 'wait') {
+        this.resumeAt.set(i32(instruction.offset + sizeOf(instruction)));
+        this.spend(instruction.offset + sizeOf(instruction), () => next.set(i32(STOPPED)));
+      } else if (form === 'send') {
+        const info = this.kernel.messages.find((message) => message.offset === instruction.offset) as MessageInfo;
+        emitSend(instruction, info, host, registers, masks);
+        if (info.endsThread) next.set(i32(ENDED));
+      } else if (form !== 'none') this.executor.emit(instruction);
+    }
+  }
+
+  private emitBranch(instruction: Placed): void {
+    const { active } = this.masks;
+    const { opcode, offset } = instruction;
+    const { jump = 0, join = -1 } = this.targets.get(instruction) ?? {};
+    if (opcode === 'jmpi') {
+      when(this.masks.predicateBits(instruction)?.and(1) ?? i32(1), () => this.jump(offset, jump));
+      return;
+    }
+    if (opcode !== 'endif') {
+      const before = active.get();
+      const passing = this.masks
+        .enabledBits({ ...instruction, noMask: 0 }, opcode !== 'else')
+        .shl(firstChannelOf(instruction));
+      const staying = opcode === 'if' || opcode === 'while' ? passing : before.xor(passing);
+      const waiting = this.waiting.get(join) as Cell<I32>;
+      waiting.set(waiting.get().or(before.xor(staying)));
+      active.set(staying);
+    }
+    when(opcode === 'while' ? active.get() : active.get().eqz(), () => this.jump(offset, jump));
+  }
+
+  private jump(from: number, to: number): void {
+    const loop = this.loops.findLast(({ start, last }) => start <= to && from <= last);
+    if (to > from || !loop) this.next.set(i32(to));
+    else {
+      this.spend(from - to + 16, () => {
+        this.next.set(i32(to));
+        loop.label?.jump();
+      });
+    }
+  }
+
+  /** Goes on, unless the thread has used up its budget. */
+  private spend(bytes: number, goOn: () => void): void {
+    const left = this.budget.get().sub(COST_PER_BYTE * bytes);
+    this.budget.set(left);
+    when(left.geS(0), goOn, () => {
+      i32(0).store(this.host.watchdog);
+      this.next.set(i32(ENDED));
+    });
+  }
+}
+
+/** Gives 1 if the thread has ended, and 0 if it has stopped at a `wait`. Resuming one that has ended does nothing. */
+export function emitKernel(kernel: Kernel, host: KernelHost): I32 {
+  return new KernelEmitter(kernel, host).run();
+}

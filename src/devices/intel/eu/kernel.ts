@@ -1,0 +1,123 @@
+/** Reads a kernel from memory, checks it, and finds its blocks. */
+import { hex, IntelError } from '../chips.js';
+import { InstructionError, NotImplemented } from '../streamer/problems.js';
+import { checkInstruction } from './checks.js';
+import { decodeInstruction } from './decode.js';
+import type { MessageInfo } from './host.js';
+import { channelsOf, endsThread, firstChannelOf, formOf, type Instruction, sizeOf } from './instruction.js';
+import { JUMP_BYTES } from './layout.js';
+
+const MAX_KERNEL_BYTES = 1 << 18;
+const MAX_CACHED_KERNELS = 1024;
+/** Each place where channels can wait takes a word of the thread's memory. */
+export const MAX_JOINS = 800;
+
+export interface Placed extends Instruction {
+  /** In bytes from the start of the kernel. */
+  readonly offset: number;
+}
+
+export interface Kernel {
+  /** Kernels with the same id have the same code. */
+  readonly id: number;
+  readonly instructions: readonly Placed[];
+  readonly messages: readonly MessageInfo[];
+  /** It stops at `wait` instructions, to be resumed. */
+  readonly waits: boolean;
+}
+
+/** Where an instruction sends the thread if no channel goes on, and where it leaves channels to wait. */
+export function targetsOf(
+  instruction: Placed,
+  following: (offset: number) => number,
+): { jump?: number; join?: number } {
+  const { opcode, offset, jip, uip, sources } = instruction;
+  if (opcode === 'jmpi') return { jump: offset + sizeOf(instruction) + JUMP_BYTES * sources[1].bits };
+  if (!formOf(opcode).startsWith('branch')) return {};
+  const jump = offset + jip;
+  if (opcode === 'endif') return { jump };
+  if (opcode === 'while') return { jump, join: offset + sizeOf(instruction) };
+  if (opcode === 'break') return { jump, join: following(offset + uip) };
+  return { jump, join: opcode === 'cont' || opcode === 'halt' ? offset + uip : jump };
+}
+
+/** Up to the first end of the thread that no jump passes. `visit` sees each instruction, even if a later one is bad. */
+export function walkKernel(readDword: (offset: number) => number, visit: (instruction: Placed) => void): void {
+  for (let [offset, farthest] = [0, 0]; ; ) {
+    if (offset >= MAX_KERNEL_BYTES) throw new InstructionError(`no thread ends within ${MAX_KERNEL_BYTES} bytes`);
+    const start = offset;
+    const instruction = { ...decodeInstruction((index) => readDword(start + 4 * index) | 0), offset };
+    visit(instruction);
+    const { jump = 0, join = 0 } = targetsOf(instruction, (target) => target + JUMP_BYTES);
+    farthest = Math.max(farthest, jump, join);
+    offset += sizeOf(instruction);
+    if (endsThread(instruction) && offset > farthest) return;
+  }
+}
+
+function describeMessage(instruction: Placed): MessageInfo {
+  const { offset, condition, sources } = instruction;
+  const descriptor = sources[1].bits >>> 0;
+  return {
+    offset,
+    unit: condition,
+    descriptor,
+    payloadLength: (descriptor >> 25) & 15,
+    responseLength: (descriptor >> 20) & 31,
+    hasHeader: (descriptor & (1 << 19)) !== 0,
+    endsThread: endsThread(instruction),
+    channels: channelsOf(instruction),
+    firstChannel: firstChannelOf(instruction),
+  };
+}
+
+function checkJumps(instruction: Placed, sizes: ReadonlyMap<number, number>): void {
+  const { jump, join } = targetsOf(instruction, (target) => target + (sizes.get(target) ?? Number.NaN));
+  if ([jump, join].some((target) => target !== undefined && !sizes.has(target))) {
+    throw new InstructionError(`${instruction.opcode} does not lead to an instruction of the kernel`);
+  }
+}
+
+const cache = new Map<string, Kernel>();
+let kernelCount = 0;
+
+/** `readDword` takes a byte offset into the kernel. `address` is only for messages. */
+export function loadKernel(readDword: (offset: number) => number, address: number): Kernel {
+  const instructions: Placed[] = [];
+  const dwords: number[] = [];
+  let offset = 0;
+  const read = (at: number): number => {
+    dwords[at / 4] ??= readDword(at);
+    return dwords[at / 4];
+  };
+  try {
+    walkKernel(read, (instruction) => {
+      instructions.push(instruction);
+      offset += sizeOf(instruction);
+    });
+    const known = cache.get(dwords.join());
+    if (known) return known;
+    const sizes = new Map(instructions.map((instruction) => [instruction.offset, sizeOf(instruction)]));
+    for (const instruction of instructions) {
+      ({ offset } = instruction);
+      checkInstruction(instruction);
+      checkJumps(instruction, sizes);
+    }
+    if (instructions.filter(({ opcode }) => formOf(opcode).startsWith('branch')).length > MAX_JOINS) {
+      throw new NotImplemented(`a kernel with more than ${MAX_JOINS} branches`);
+    }
+  } catch (error) {
+    if (error instanceof IntelError)
+      error.message = `the kernel at ${hex(address)}, offset ${hex(offset, 4)}: ${error.message}`;
+    throw error;
+  }
+  const kernel = {
+    id: ++kernelCount,
+    instructions,
+    messages: instructions.filter(({ opcode }) => formOf(opcode) === 'send').map(describeMessage),
+    waits: instructions.some(({ opcode }) => opcode === 'wait'),
+  };
+  if (cache.size >= MAX_CACHED_KERNELS) cache.clear();
+  cache.set(dwords.join(), kernel);
+  return kernel;
+}
