@@ -3,8 +3,10 @@ import {
   atomic,
   block,
   callRoutine,
+  forRange,
   type I32,
   i32,
+  i32x4,
   leaveFunction,
   loop,
   struct,
@@ -13,9 +15,20 @@ import {
 } from '../wasm/index.js';
 
 export const RING_JOBS = 1024;
+export const MAX_THREADS = 64;
+
+/** A thread's own run of the present job's items. It takes them from the front, and others from the back. */
+const SHARE = struct({ taken: 'i32', takenFromFront: 'i32', takenFromBack: 'i32', padding: 112 });
 
 /** Items are numbered across all jobs, so that a claim can never land in a reused ring entry. */
-export const JOB = struct({ firstItem: 'i32', endItem: 'i32', slot: 'i32', argument: 'i32', routineSerial: 'i32' });
+export const JOB = struct({
+  firstItem: 'i32',
+  endItem: 'i32',
+  slot: 'i32',
+  argument: 'i32',
+  routineSerial: 'i32',
+  shares: 'i32',
+});
 
 /** Words that different threads write are a cache line apart. */
 export const QUEUE = struct({
@@ -28,6 +41,7 @@ export const QUEUE = struct({
   signal: 64,
   sleepers: 'i32',
   faults: 'i32',
+  shares: MAX_THREADS * SHARE.size,
   ring: RING_JOBS * JOB.size,
 });
 
@@ -41,6 +55,8 @@ export const THREAD = struct({
   /** Set while an item runs. If it is set on entry, that item trapped or its thread died. */
   busy: 'i32',
   heartbeat: 'i32',
+  /** 0 for the calling thread. */
+  number: 'i32',
   padding: 32,
 });
 
@@ -52,6 +68,30 @@ export function emitHeartbeat(scratch: I32): void {
   thread.store('heartbeat', thread.i32('heartbeat').add(1));
 }
 
+/**
+ * Chooses the item for a claim. A thread that keeps to its own run finds last frame's tiles in its own cache, and
+ * does not fight a neighbour for cache lines.
+ */
+function emitTakeItem(sharesAddress: I32, shares: I32, items: I32, thread: I32): I32 {
+  const length = items.add(shares).sub(1).divU(shares);
+  const [candidate, item] = [variable(thread), variable(i32(0))];
+  loop((again) => {
+    const index = candidate.get().remU(shares);
+    candidate.set(index.add(1));
+    const share = sharesAddress.add(index.mul(SHARE.size));
+    const take = (field: keyof typeof SHARE.offsets): I32 => atomic.add(share, 1, SHARE.offsets[field]);
+    const start = index.mul(length).minU(items);
+    const end = start.add(length).minU(items);
+    again.jumpIf(take('taken').geU(end.sub(start)));
+    when(
+      index.eq(thread),
+      () => item.set(start.add(take('takenFromFront'))),
+      () => item.set(end.sub(1).sub(take('takenFromBack'))),
+    );
+  });
+  return item.get();
+}
+
 /** Returns when there is nothing to do for a while, when a job needs a routine that this thread lacks, or at `until`. */
 export function emitJobLoop(queueAddress: I32, threadAddress: I32): void {
   const queue = QUEUE.at(queueAddress);
@@ -60,10 +100,11 @@ export function emitJobLoop(queueAddress: I32, threadAddress: I32): void {
   const load = (field: keyof typeof QUEUE.offsets): I32 => atomic.load(queueAddress, QUEUE.offsets[field]);
   const increment = (field: keyof typeof QUEUE.offsets): I32 => atomic.add(queueAddress, 1, QUEUE.offsets[field]);
   const jobAt = (ticket: I32) => JOB.at(queue.address('ring').add(ticket.and(RING_JOBS - 1).mul(JOB.size)));
-  const completeItem = (endItem: I32): void => {
+  const completeItem = (endItem: I32, shares: I32): void => {
     thread.store('busy', 0);
     emitHeartbeat(scratch);
     when(increment('completed').add(1).eq(endItem), () => {
+      forRange(0, shares, 1, (index) => i32x4(0).store(queue.address('shares').add(index.mul(SHARE.size))));
       increment('head');
       increment('signal');
       when(load('sleepers'), () => atomic.notify(queueAddress, -1, QUEUE.offsets.signal));
@@ -72,7 +113,8 @@ export function emitJobLoop(queueAddress: I32, threadAddress: I32): void {
 
   when(thread.i32('busy'), () => {
     increment('faults');
-    completeItem(jobAt(load('head')).i32('endItem'));
+    const job = jobAt(load('head'));
+    completeItem(job.i32('endItem'), job.i32('shares'));
     leaveFunction();
   });
 
@@ -85,15 +127,16 @@ export function emitJobLoop(queueAddress: I32, threadAddress: I32): void {
       idle.jumpIf(head.eq(load('tail')));
       const job = jobAt(head);
       const [firstItem, endItem, slot] = [job.i32('firstItem'), job.i32('endItem'), job.i32('slot')];
-      const [argument, routineSerial] = [job.i32('argument'), job.i32('routineSerial')];
+      const [argument, routineSerial, shares] = [job.i32('argument'), job.i32('routineSerial'), job.i32('shares')];
       again.jumpIf(load('head').ne(head).or(item.sub(firstItem).ltS(0)));
       idle.jumpIf(item.sub(endItem).geS(0));
       when(routineSerial.gtS(thread.i32('routineSerial')), leaveFunction);
       again.jumpIf(atomic.compareExchange(queueAddress, item, item.add(1), QUEUE.offsets.claimed).ne(item));
 
       thread.store('busy', 1);
-      callRoutine(slot, argument, item.sub(firstItem), scratch);
-      completeItem(endItem);
+      const taken = emitTakeItem(queue.address('shares'), shares, endItem.sub(firstItem), thread.i32('number'));
+      callRoutine(slot, argument, taken, scratch);
+      completeItem(endItem, shares);
       spins.set(i32(0));
       again.jump();
     });

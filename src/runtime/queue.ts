@@ -2,11 +2,10 @@
 import { allocateZeroed } from './bulk.js';
 import { heap } from './heap.js';
 import { availableCores, canShareMemory, performance, setting, sleep, startThread, type Thread } from './host.js';
-import { emitJobLoop, JOB, QUEUE, RING_JOBS, SCRATCH_BYTES, THREAD } from './job-loop.js';
+import { emitJobLoop, JOB, MAX_THREADS, QUEUE, RING_JOBS, SCRATCH_BYTES, THREAD } from './job-loop.js';
 import { compile, instantiate, mirrorRoutines, type Routine, routineSerial } from './routines.js';
 import { WORKER_SOURCE } from './worker-source.js';
 
-const MAX_THREADS = 64;
 /** A few hundred microseconds: longer than the gaps within a frame, in which a sleeper would wake too late. */
 const SPIN_LIMIT = 100_000;
 /** Workers take time and memory to start, so they start only for a job this large, or after this much work alone. */
@@ -25,10 +24,11 @@ function threadCount(): number {
   return canShareMemory ? Math.min(count, MAX_THREADS) : 1;
 }
 
-function createThreadRecord(): number {
+function createThreadRecord(number: number): number {
   const address = heap.allocate(THREAD.size + SCRATCH_BYTES);
   heap.i32.fill(0, address >>> 2, (address + THREAD.size) >>> 2);
   heap.i32[(address >>> 2) + THREAD.words.spinLimit] = SPIN_LIMIT;
+  heap.i32[(address >>> 2) + THREAD.words.number] = number;
   return address;
 }
 
@@ -37,7 +37,7 @@ export class JobQueue {
   threads = threadCount();
   private readonly address = allocateZeroed(QUEUE.size);
   private readonly base = this.address >>> 2;
-  private readonly caller = createThreadRecord();
+  private readonly caller = createThreadRecord(0);
   private readonly jobLoop = compile('job-loop', emitJobLoop);
   private readonly work = instantiate(this.jobLoop);
   private workers: { thread: Thread; record: number }[] = [];
@@ -72,6 +72,7 @@ export class JobQueue {
     words[job + JOB.words.firstItem] = this.items;
     this.items = (this.items + count) | 0;
     words[job + JOB.words.endItem] = this.items;
+    words[job + JOB.words.shares] = Math.min(this.workers.length + 1, count);
     words[job + JOB.words.slot] = slot;
     words[job + JOB.words.argument] = argument;
     words[job + JOB.words.routineSerial] = routineSerial();
@@ -124,7 +125,7 @@ export class JobQueue {
 
   startWorkers(): void {
     if (this.workers.length > 0 || this.threads === 1) return;
-    const records = Array.from({ length: this.threads - 1 }, createThreadRecord);
+    const records = Array.from({ length: this.threads - 1 }, (_, i) => createThreadRecord(i + 1));
     const shared = { memory: heap.memory, jobLoop: this.jobLoop, queue: this.address };
     try {
       for (const record of records) {
