@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   core: BASE,
   pipe: BASE,
   'drivers/soft': ['pipe', 'core', ...BASE],
-  'devices/intel': ['core', ...BASE],
+  'devices/intel': ['core', 'pipe', 'drivers/soft', ...BASE],
   webgl: ['pipe', ...BASE],
   web: ['webgl', ...BASE],
   entry: ['web', 'webgl', 'pipe', 'drivers/soft', 'devices/intel', ...BASE],

@@ -12,8 +12,11 @@ import { emitUnpack } from './unpack.js';
 export type Adjustment = 'keep' | 'premultiply' | 'unpremultiply' | 'clamp_depth';
 
 export function emitCopyBytes(from: I32, to: I32, bytes: I32): void {
-  const whole = bytes.and(~15);
-  forRange(0, whole, 16, (at) => I32x4.load(from.add(at)).store(to.add(at)));
+  const [lines, whole] = [bytes.and(~63), bytes.and(~15)];
+  forRange(0, lines, 64, (at) => {
+    for (const offset of [0, 16, 32, 48]) I32x4.load(from.add(at), offset).store(to.add(at), offset);
+  });
+  forRange(lines, whole, 16, (at) => I32x4.load(from.add(at)).store(to.add(at)));
   forRange(whole, bytes, 1, (at) => I32.loadU8(from.add(at)).store8(to.add(at)));
 }
 

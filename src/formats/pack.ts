@@ -35,6 +35,11 @@ function placeSigned(value: F32x4, channel: Channel): I32x4 {
 
 const zeroNaN = (value: F32x4): F32x4 => value.and(value.eq(value));
 
+function srgbLevel(unit: F32x4, bits: number): F32x4 {
+  const level = emitLinearToSrgbLevel(unit);
+  return bits === 8 ? level : level.mul((2 ** bits - 1) / 255);
+}
+
 function packChannel(format: Format, channel: Channel, input: V128): I32x4 {
   const { type, bits, shift } = channel;
   const [value, integer] = [input.as(F32x4), input.as(I32x4)];
@@ -42,7 +47,7 @@ function packChannel(format: Format, channel: Channel, input: V128): I32x4 {
   switch (type) {
     case 'unorm': {
       const unit = value.clamp(0, 1);
-      const level = isSrgbChannel(format, channel) ? emitLinearToSrgbLevel(unit) : unit.mul(2 * half - 1);
+      const level = isSrgbChannel(format, channel) ? srgbLevel(unit, bits) : unit.mul(2 * half - 1);
       return placeUnsigned(level, channel);
     }
     case 'snorm':

@@ -22,6 +22,13 @@ export const PLAIN_FORMATS = [
   'b5g6r5_unorm', // GL_UNSIGNED_SHORT_5_6_5
   'a4b4g4r4_unorm', // GL_UNSIGNED_SHORT_4_4_4_4
   'a1b5g5r5_unorm', // GL_UNSIGNED_SHORT_5_5_5_1
+  ...combine(['b5g5r5a1', 'b5g5r5x1', 'b4g4r4a4', 'b10g10r10x2', 'a16', 'l16', 'l16a16', 'a32', 'l32'], ['unorm']),
+  ...combine(['b10g10r10a2'], FIXED_TYPES),
+  ...combine(
+    ['b8g8r8x8', 'l8', 'l8a8', 'b5g6r5', 'b5g5r5a1', 'b5g5r5x1', 'b4g4r4a4', 'r10g10b10a2', 'b10g10r10a2'],
+    ['srgb'],
+  ),
+  ...combine(['l8', 'l8a8'], ['uint', 'sint']),
   'r11g11b10_float',
   'r9g9b9e5_float',
   'z16_unorm',

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { deflateSync } from 'node:zlib';
 import { decode, encode, formatListing, replayAub } from '../../src/intel.js';
+import { aubOf, bytesOf } from './driver.js';
 
-const bytesOf = (...dwords) => new Uint8Array(Uint32Array.from(dwords.flat()).buffer);
 const names = ({ commands }) => commands.map(({ name }) => name);
 const END = 0x05000000;
 
@@ -78,19 +78,6 @@ test('damaged input is refused with its place', () => {
   assert.throws(() => decode(Buffer.from('hello')), /5 bytes are no batch of dwords/);
   assert.throws(() => decode(aubOf([END]).subarray(0, -30)), /the file ends inside the packet at byte \d+/);
 });
-
-/** One batch on Ivy Bridge's blitter ring, and a picture of 2x1 pixels at 0x3000. */
-function aubOf(batch) {
-  const block = (kind, address, dwords) => [0xe0c10003, kind, 0, address, 4 * dwords.length, ...dwords];
-  const comment = [...new Uint32Array(Uint8Array.from(Buffer.from('PCI-ID=0x0166\0\0\0')).buffer)];
-  return bytesOf(
-    [0xe085000f, 0x04000000, ...Array(10).fill(0), 13, ...comment],
-    block(0x40001, 4, [0x5003, 0x6003, 0x7003]),
-    block(0x101, 0x2000, batch),
-    block(0x402, 0x1000, [0x18800000, 0x2000]),
-    [0xe09e0004, 0, (7 << 24) | (4 << 19) | 2, 0x10002, 0x3000, 0],
-  );
-}
 
 test('an AUB file is listed, and replayed to its picture', () => {
   const fill = encode('ivb', 'XY_COLOR_BLT', {

@@ -43,3 +43,18 @@ export function boot(chip, options = {}) {
     command('MI_BATCH_BUFFER_START', { address, ...(chip === 'g45' && { inGtt: true }), ...more });
   return { device, startRing, command, poke, peek, submit, store, load, call, end: command('MI_BATCH_BUFFER_END') };
 }
+
+export const bytesOf = (...dwords) => new Uint8Array(Uint32Array.from(dwords.flat()).buffer);
+
+/** One batch on Ivy Bridge's blitter ring, and a picture of 2x1 pixels at 0x3000. */
+export function aubOf(batch) {
+  const block = (kind, address, dwords) => [0xe0c10003, kind, 0, address, 4 * dwords.length, ...dwords];
+  const comment = [...new Uint32Array(Uint8Array.from(Buffer.from('PCI-ID=0x0166\0\0\0')).buffer)];
+  return bytesOf(
+    [0xe085000f, 0x04000000, ...Array(10).fill(0), 13, ...comment],
+    block(0x40001, 4, [0x5003, 0x6003, 0x7003]),
+    block(0x101, 0x2000, batch),
+    block(0x402, 0x1000, [0x18800000, 0x2000]),
+    [0xe09e0004, 0, (7 << 24) | (4 << 19) | 2, 0x10002, 0x3000, 0],
+  );
+}

@@ -13,7 +13,7 @@ export interface TextureOperands<T> {
   /** For `grad`: one for each coordinate but the layer. */
   readonly ddx?: readonly T[];
   readonly ddy?: readonly T[];
-  /** For `gather`, in place of a constant offset: integers, in texels. */
+  /** In place of a constant offset: integers, in texels. */
   readonly offset?: readonly T[];
 }
 

@@ -38,7 +38,7 @@ export function emitFetch(
 ): F32x4[] {
   const lod = operands.lod?.as(I32x4) ?? i32x4(0);
   const coords = operands.coords.slice(0, 3).map((coord, axis) => {
-    const texels = op.offset?.[axis];
+    const texels = operands.offset?.[axis]?.as(I32x4) ?? op.offset?.[axis];
     return texels ? coord.as(I32x4).add(texels) : coord.as(I32x4);
   });
   if (key.target === 'buffer') return fetchElement(key, descriptor, coords[0]);

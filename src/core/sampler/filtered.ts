@@ -63,9 +63,10 @@ function tapsOf(
   const shadow = key.compare && operands.compare && shadowReader(key.format, key.compare, operands.compare.as(F32x4));
   const reader = shadow ?? plainReader(key.format);
   const { layer } = lookup;
+  const offset = operands.offset?.map((texels) => texels.as(I32x4).toF32x4()) ?? op.offset;
   return {
     lookup,
-    taps: new Taps({ key, descriptor, reader, isShadow: Boolean(shadow), layer, offset: op.offset, addressing }),
+    taps: new Taps({ key, descriptor, reader, isShadow: Boolean(shadow), layer, offset, addressing }),
   };
 }
 
@@ -77,12 +78,7 @@ export function emitGather(
   addressing?: SurfaceAddressing,
 ): F32x4[][] {
   const { lookup, taps } = tapsOf(key, descriptor, request, addressing);
-  const level = Level.first(descriptor);
-  const coords = lookup.coords.map((coord, axis) => {
-    const texels = request.operands.offset?.[axis]?.as(I32x4).toF32x4();
-    return texels ? coord.add(texels.div(level.float('size', axis))) : coord;
-  });
-  return taps.gather(level, coords);
+  return taps.gather(Level.first(descriptor), lookup.coords);
 }
 
 export function emitFiltered(

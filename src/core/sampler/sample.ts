@@ -36,6 +36,7 @@ function emitCall(key: SamplerKey, address: I32, request: SampleRequest, address
     op.component,
     op.uniformLod,
     args.length,
+    request.operands.offset?.length,
     channels,
     addressing?.name,
   ].join(' ');

@@ -16,7 +16,7 @@ export interface TapSetup {
   /** An array's layer or a cube's face. */
   readonly layer?: I32x4;
   /** In texels. */
-  readonly offset?: readonly number[];
+  readonly offset?: readonly (number | F32x4)[];
   readonly addressing?: SurfaceAddressing;
 }
 

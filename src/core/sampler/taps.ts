@@ -98,7 +98,9 @@ export class Taps {
   private shifted(level: Level, coords: readonly F32x4[]): F32x4[] {
     return coords.map((coord, axis) => {
       const texels = this.setup.offset?.[axis];
-      return texels ? coord.add(level.float('halfTexel', axis).mul(2 * texels)) : coord;
+      return texels
+        ? coord.add(level.float('halfTexel', axis).mul(typeof texels === 'number' ? 2 * texels : texels.add(texels)))
+        : coord;
     });
   }
 

@@ -29,7 +29,13 @@ export function plainOperands({ op: { kind, target }, operands }: SampleRequest)
   }
   if (!target.startsWith('1d') || kind === 'size') return operands;
   const withRow = (values: readonly V128[]) => values.toSpliced(1, 0, f32x4(0));
-  return { ...operands, coords: withRow(coords), ddx: ddx && withRow(ddx), ddy: ddy && withRow(ddy) };
+  return {
+    ...operands,
+    offset: operands.offset?.slice(0, 1),
+    coords: withRow(coords),
+    ddx: ddx && withRow(ddx),
+    ddy: ddy && withRow(ddy),
+  };
 }
 
 /** The result of `size`, from that of the plain target. */

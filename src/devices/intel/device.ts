@@ -205,6 +205,15 @@ export class IntelDevice implements Device {
     }
   }
 
+  /** The processor must see what the pipelines have done, even if no command has waited for it. */
+  private settle(): void {
+    try {
+      this.hardware.surfaces.flush();
+    } catch (error) {
+      this.engines[0].halt(error, this.engines[0].get('ACTHD'), 'the work before the command');
+    }
+  }
+
   private applyResets(): void {
     if (!this.resetRequests) return;
     const bits = resetBits(this.hardware.gen);
@@ -222,6 +231,7 @@ export class IntelDevice implements Device {
       for (const engine of this.engines) moved = engine.step() || moved;
       reportPeriodically(this.engines[0], since);
     }
+    this.settle();
     const isInterrupting = this.interruptPending && this.pci.deliversInterrupts;
     const rises = isInterrupting && !this.wasInterrupting;
     this.wasInterrupting = isInterrupting;

@@ -6,6 +6,7 @@ import { GlobalGtt } from './memory/address-space.js';
 import { PhysicalMemory } from './memory/physical.js';
 import { RegisterFile } from './registers/file.js';
 import { pipeCount } from './registers/table.js';
+import { SurfaceCache } from './surfaces/cache.js';
 
 /** The parts of a device that its engines share. */
 export class Hardware {
@@ -16,6 +17,7 @@ export class Hardware {
   readonly registers: RegisterFile;
   readonly interrupts: Interrupts;
   readonly planes: readonly Plane[];
+  readonly surfaces = new SurfaceCache();
   /** The clock counts work, not time: a tick for each dword parsed, and for each 256 bytes blitted. */
   ticks = 0;
   /** Totals of what the model has done, by name. */

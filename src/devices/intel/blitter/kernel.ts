@@ -1,6 +1,5 @@
 // The blitter's generated code. A row is gathered from its pages and tiles, combined, and scattered back.
 
-import { emitCopyBytes } from '../../../formats/index.js';
 import { type Routine, routine } from '../../../runtime/index.js';
 import {
   forRange,
@@ -12,26 +11,20 @@ import {
   i16x8,
   i32,
   i32x4,
-  leaveFunction,
   type PtrTo,
   struct,
-  variable,
-  when,
-  whileLoop,
 } from '../../../wasm/index.js';
-import { contiguousBytes, emitSurfaceOffset, type Tiling } from '../memory/tiling.js';
+import { emitTransferRow, forRuns, PAGED } from '../memory/paged.js';
+import type { Tiling } from '../memory/tiling.js';
 import { type ColorKey, readsDestination, readsSource } from './operation.js';
-
-/** A byte's offset, plus `bias`, indexes `pages`, which holds each page's heap address, or 0 if it is not mapped. */
-export const OPERAND = struct({ pages: 'i32', bias: 'i32', pitch: 'i32', x: 'i32', y: 'i32', fault: 'i32' });
 
 /** A pattern's row is repeated to this length. */
 export const PATTERN_ROW_BYTES = 32;
 export const MAX_ROW_BYTES = 128 << 10;
 
 export const BLIT = struct({
-  target: OPERAND.size,
-  source: OPERAND.size,
+  target: PAGED.size,
+  source: PAGED.size,
   width: 'i32',
   rows: 'i32',
   /** The first row to draw, and then 1 or -1. */
@@ -55,47 +48,14 @@ export interface KernelKey {
   /** For a `mono` source, the operand's `x` and `pitch` count bits. */
   readonly source: Tiling | 'mono' | null;
   readonly swizzled: boolean;
+  /** The source and the target may share memory. */
+  readonly overlaps: boolean;
   readonly isTransparent: boolean;
   readonly hasWriteMasks: boolean;
   readonly key: Pick<ColorKey, 'operand' | 'components'> | null;
 }
 
 type Blit = PtrTo<typeof BLIT>;
-type Operand = PtrTo<typeof OPERAND>;
-
-/** On an unmapped page, it notes the offset plus 1 and leaves the routine. */
-function transferRow(
-  operand: Operand,
-  tiling: Tiling,
-  swizzled: boolean,
-  x: I32,
-  y: I32,
-  bytes: I32,
-  row: I32,
-  writes: boolean,
-): void {
-  const run = contiguousBytes(tiling, swizzled);
-  const [pages, bias, pitch] = [operand.i32('pages'), operand.i32('bias'), operand.i32('pitch')];
-  const done = variable(i32(0));
-  whileLoop(
-    () => done.get().ltU(bytes),
-    () => {
-      const offset = emitSurfaceOffset(tiling, swizzled, pitch, x.add(done.get()), y).add(bias);
-      const page = I32.load(pages.add(offset.shrU(12).shl(2)));
-      when(page.eqz(), () => {
-        operand.store('fault', offset.add(1));
-        leaveFunction();
-      });
-      const size = i32(run)
-        .sub(offset.and(run - 1))
-        .minU(bytes.sub(done.get()));
-      const [memory, staged] = [page.add(offset.and(4095)), row.add(done.get())];
-      if (writes) emitCopyBytes(staged, memory, size);
-      else emitCopyBytes(memory, staged, size);
-      done.update((count) => count.add(size));
-    },
-  );
-}
 
 /** All ones in each pixel whose bit is set. `bit` counts from the highest of the first byte. */
 function expandBits(row: I32, bit: I32, pixelBytes: number): I32x4 {
@@ -174,7 +134,7 @@ function combine(key: KernelKey, blit: Blit, row: I32, at: I32, firstBit: I32): 
 
 const SOURCE_COPY = 0xcc;
 
-export const usesSource = ({ rop, isTransparent, key }: Omit<KernelKey, 'source'>): boolean =>
+export const usesSource = ({ rop, isTransparent, key }: Pick<KernelKey, 'rop' | 'isTransparent' | 'key'>): boolean =>
   readsSource(rop) || isTransparent || key?.operand === 'source';
 
 export function blitKernel(key: KernelKey): Routine {
@@ -183,21 +143,33 @@ export function blitKernel(key: KernelKey): Routine {
   const isCopy = rop === SOURCE_COPY && !isMasked && source !== null && source !== 'mono';
   return routine(`blt ${JSON.stringify(key)}`, (address) => {
     const blit = BLIT.at(address);
-    const [target, from] = [OPERAND.at(blit.address('target')), OPERAND.at(blit.address('source'))];
+    const [target, from] = [PAGED.at(blit.address('target')), PAGED.at(blit.address('source'))];
     const [sourceRow, targetRow] = [blit.address('sourceRow'), blit.address('targetRow')];
     const bytes = blit.i32('width').mul(pixelBytes);
     forRange(0, blit.i32('rows'), 1, (index) => {
       const row = blit.i32('firstRow').add(index.mul(blit.i32('rowStep')));
-      const wholeRow = (operand: Operand, tiling: Tiling, staged: I32, writes: boolean) =>
-        transferRow(operand, tiling, swizzled, operand.i32('x'), operand.i32('y').add(row), bytes, staged, writes);
+      const [x, y] = [target.i32('x'), target.i32('y').add(row)];
+      const output = { paged: target, tiling: targetTiling, swizzled };
       const bit = from.i32('x').add(row.mul(from.i32('pitch')));
       if (source === 'mono') {
         const length = bit.and(7).add(blit.i32('width')).add(7).shrU(3);
-        transferRow(from, 'linear', false, bit.shrU(3), i32(0), length, sourceRow, false);
-      } else if (source) wholeRow(from, source, sourceRow, false);
-      if (isMasked || readsDestination(rop)) wholeRow(target, targetTiling, targetRow, false);
+        emitTransferRow({ paged: from, tiling: 'linear', swizzled }, bit.shrU(3), i32(0), length, sourceRow, false);
+      } else if (source) {
+        const input = [
+          { paged: from, tiling: source, swizzled },
+          from.i32('x'),
+          from.i32('y').add(row),
+          bytes,
+        ] as const;
+        if (isCopy && !key.overlaps) {
+          forRuns(...input, (memory, done, size) => emitTransferRow(output, x.add(done), y, size, memory, true));
+          return;
+        }
+        emitTransferRow(...input, sourceRow, false);
+      }
+      if (isMasked || readsDestination(rop)) emitTransferRow(output, x, y, bytes, targetRow, false);
       if (!isCopy) forRange(0, bytes, 16, (at) => combine(key, blit, row, at, bit.and(7)).store(targetRow.add(at)));
-      wholeRow(target, targetTiling, isCopy ? sourceRow : targetRow, true);
+      emitTransferRow(output, x, y, bytes, isCopy ? sourceRow : targetRow, true);
     });
   });
 }

@@ -2,61 +2,14 @@
 
 import { heap } from '../../../runtime/index.js';
 import type { AddressSpace } from '../memory/address-space.js';
+import { BAND_ROWS, mapOffsets, PAGED, setPaged, spanOfRows } from '../memory/paged.js';
 import { PAGE_BYTES } from '../memory/physical.js';
-import type { Surface } from '../memory/surfaces.js';
-import { TILES } from '../memory/tiling.js';
-import { BLIT, blitKernel, OPERAND, PATTERN_ROW_BYTES, usesSource } from './kernel.js';
+import { BLIT, blitKernel, PATTERN_ROW_BYTES, usesSource } from './kernel.js';
 import type { BlitOperation, MonoSource } from './operation.js';
 
-const BAND_ROWS = 64;
-/** Enough for a band at the largest pitch, widened to whole tiles, from the furthest column. */
-const MAX_PAGES = 4096;
-const MAX_IMMEDIATE_BYTES = PAGE_BYTES;
-
-type Side = 'target' | 'source';
-
-/** The kernel's record, then a list of pages for each side, then a page for immediate data. */
+/** The kernel's record, and then a page for immediate data. */
 let workspace = 0;
-const pagesOf = (side: Side): number => workspace + BLIT.size + (side === 'source' ? 4 * MAX_PAGES : 0);
-const immediatePage = (): number => workspace + BLIT.size + 8 * MAX_PAGES;
-
-function setOperand(side: Side, values: Partial<Record<keyof typeof OPERAND.words, number>>): void {
-  const start = (workspace + BLIT.offsets[side]) >>> 2;
-  for (const [name, value] of Object.entries(values))
-    heap.i32[start + OPERAND.words[name as keyof typeof values]] = value;
-}
-
-/** Lists the pages of the offsets from `low` up to `high`, and returns the address of the first. */
-function mapPages(side: Side, space: AddressSpace, base: number, low: number, high: number): number {
-  const first = Math.floor((base + low) / PAGE_BYTES);
-  const list = pagesOf(side) >>> 2;
-  for (let page = first; page * PAGE_BYTES < base + high; page++) {
-    const physical = page < 0 ? -1 : space.pageOf(page);
-    heap.i32[list + page - first] = physical < 0 ? 0 : space.memory.heapAddress(physical, PAGE_BYTES);
-  }
-  setOperand(side, { pages: pagesOf(side), bias: base - first * PAGE_BYTES, fault: 0 });
-  return first * PAGE_BYTES;
-}
-
-function mapRows(
-  side: Side,
-  space: AddressSpace,
-  surface: Surface,
-  x: number,
-  bytes: number,
-  top: number,
-  rows: number,
-): number {
-  const { address, pitch, tiling } = surface;
-  if (tiling === 'linear') {
-    const starts = [top * pitch + x, (top + rows - 1) * pitch + x];
-    return mapPages(side, space, address, Math.min(...starts), Math.max(...starts) + bytes);
-  }
-  const tile = TILES[tiling];
-  const tileAt = (column: number, row: number) =>
-    (row >> tile.y) * pitch * 2 ** tile.y + (column >> tile.x) * PAGE_BYTES;
-  return mapPages(side, space, address, tileAt(x, top), tileAt(x + bytes - 1, top + rows - 1) + PAGE_BYTES);
-}
+const recordOf = (side: 'target' | 'source'): number => workspace + BLIT.offsets[side];
 
 function mapBits(
   space: AddressSpace,
@@ -64,15 +17,15 @@ function mapBits(
   width: number,
   top: number,
   rows: number,
-): number {
+) {
   if (typeof bits === 'number') {
     const [low, high] = [firstBit + top * bitsPerRow, firstBit + (top + rows - 1) * bitsPerRow + width];
-    return mapPages('source', space, bits, Math.floor(low / 8), Math.ceil(high / 8));
+    return mapOffsets(recordOf('source'), space, bits, [Math.floor(low / 8), Math.ceil(high / 8)]);
   }
-  heap.u8.set(bits, immediatePage());
-  heap.i32[pagesOf('source') >>> 2] = immediatePage();
-  setOperand('source', { pages: pagesOf('source'), bias: 0, fault: 0 });
-  return 0;
+  heap.u8.set(bits, workspace + BLIT.size);
+  heap.i32[(recordOf('source') >>> 2) + PAGED.words.pages] = workspace + BLIT.size;
+  setPaged(recordOf('source'), { bias: 0 });
+  return null;
 }
 
 /** Fills `bytes` of the record with the pixels that `pixelAt` gives for each index. */
@@ -112,9 +65,10 @@ function writeRecord({
   if (source?.kind === 'mono') {
     fill('background', 16, pixelBytes, () => source.background);
     fill('foreground', 16, pixelBytes, () => source.foreground);
-    setOperand('source', { pitch: source.bitsPerRow, x: source.firstBit });
-  } else if (source) setOperand('source', { pitch: source.surface.pitch, x: source.x * pixelBytes, y: source.y });
-  setOperand('target', { pitch: target.pitch, x: x * pixelBytes, y });
+    setPaged(recordOf('source'), { pitch: source.bitsPerRow, x: source.firstBit });
+  } else if (source)
+    setPaged(recordOf('source'), { pitch: source.surface.pitch, x: source.x * pixelBytes, y: source.y });
+  setPaged(recordOf('target'), { pitch: target.pitch, x: x * pixelBytes, y });
   heap.i32[(workspace >>> 2) + BLIT.words.width] = width;
   heap.i32[(workspace >>> 2) + BLIT.words.rowStep] = bottomUp ? -1 : 1;
 }
@@ -132,28 +86,28 @@ export function runBlit(operation: BlitOperation): void {
     key: key && { operand: key.operand, components: key.components },
   };
   const source = usesSource(shape) ? operation.source : null;
-  const kernel = blitKernel({ ...shape, source: source && (source.kind === 'mono' ? 'mono' : source.surface.tiling) });
-  workspace ||= heap.allocate(BLIT.size + 8 * MAX_PAGES + MAX_IMMEDIATE_BYTES);
+  const color = source?.kind === 'color' ? source : null;
+  const bytes = width * pixelBytes;
+  const targetSpan = (top: number, rows: number) => spanOfRows(target, x * pixelBytes, bytes, y + top, rows);
+  const sourceSpan = (top: number, rows: number) =>
+    color ? spanOfRows(color.surface, color.x * pixelBytes, bytes, color.y + top, rows) : [];
+  const [low, high] = targetSpan(0, height).map((offset) => offset + target.address - (color?.surface.address ?? 0));
+  const overlaps = color !== null && low < sourceSpan(0, height)[1] && sourceSpan(0, height)[0] < high;
+  const kernel = blitKernel({ ...shape, overlaps, source: source && (color?.surface.tiling ?? 'mono') });
+  workspace ||= heap.allocate(BLIT.size + PAGE_BYTES);
   writeRecord(operation);
 
   for (let done = 0; done < height; done += BAND_ROWS) {
     const rows = Math.min(BAND_ROWS, height - done);
     const top = bottomUp ? height - done - rows : done;
-    const firstPages = new Map<Side, number>();
-    firstPages.set('target', mapRows('target', space, target, x * pixelBytes, width * pixelBytes, y + top, rows));
-    if (source?.kind === 'mono') firstPages.set('source', mapBits(space, source, width, top, rows));
-    else if (source) {
-      firstPages.set(
-        'source',
-        mapRows('source', space, source.surface, source.x * pixelBytes, width * pixelBytes, source.y + top, rows),
-      );
-    }
+    const faultChecks = [
+      mapOffsets(recordOf('target'), space, target.address, targetSpan(top, rows)),
+      color && mapOffsets(recordOf('source'), space, color.surface.address, sourceSpan(top, rows)),
+      source?.kind === 'mono' ? mapBits(space, source, width, top, rows) : null,
+    ];
     heap.i32[(workspace >>> 2) + BLIT.words.rows] = rows;
     heap.i32[(workspace >>> 2) + BLIT.words.firstRow] = bottomUp ? top + rows - 1 : top;
     kernel.run(workspace);
-    for (const [side, firstPage] of firstPages) {
-      const fault = heap.i32[((workspace + BLIT.offsets[side]) >>> 2) + OPERAND.words.fault];
-      if (fault) space.translate(firstPage + fault - 1);
-    }
+    for (const throwFault of faultChecks) throwFault?.();
   }
 }

@@ -66,6 +66,7 @@ export function parseErrorState(text: string): ErrorState {
   const registers: ReportedRegister[] = [];
   const buffers: ReportedBuffer[] = [];
   let engine: EngineName | null = null;
+  let section = '';
   let buffer: ReportedBuffer | null = null;
   for (const [index, line] of text.split(/\r?\n/).entries()) {
     const dword = /^[\da-f]{8} : +([\da-f]{8})/i.exec(line);
@@ -83,11 +84,11 @@ export function parseErrorState(text: string): ErrorState {
     } else if (/^\w+( \w+)? command stream:/i.test(line)) engine = engineNamed(line.toLowerCase());
     else {
       const [, indent, name, first, second = ''] = REGISTER.exec(line) ?? [];
-      if (/^\S/.test(line)) engine = null;
+      if (/^\S/.test(line)) [engine, section] = [null, /^(?:Pipe|Plane|Cursor) \[\d\]/.exec(line)?.[0] ?? ''];
       if (!name) continue;
       const digits = (first + second).padStart(16, '0');
       const [upper, value] = [digits.slice(-16, -8), digits.slice(-8)].map((half) => Number.parseInt(half, 16));
-      registers.push({ engine: indent ? engine : null, name, value, upper });
+      registers.push({ engine: indent ? engine : null, name: `${section} ${name}`.trim(), value, upper });
     }
   }
   const pciId = /^PCI ID: (0x[\da-f]+)/im.exec(text)?.[1];

@@ -36,6 +36,15 @@ function drawsNothing(command: KnownCommand, dwords: Uint32Array): boolean {
   return fields.vertexCountPerInstance === 0 && !fields.indirectParameter && !fields.indirectVertexCount;
 }
 
+const LEAVES_MEMORY_ALONE = /^MI_(NOOP|LOAD_REGISTER_(IMM|REG)|PREDICATE|MATH|FLUSH)$/;
+
+/** Only then need the pipelines finish their work. */
+function touchesMemory(command: KnownCommand, dwords: Uint32Array): boolean {
+  if (command.name !== 'PIPE_CONTROL') return !LEAVES_MEMORY_ALONE.test(command.name);
+  const { postSync, notify } = readFields(dwords, command.fields);
+  return postSync !== 0 || notify !== 0;
+}
+
 export const execute: Execute = (engine, command, dwords) => {
   if (engine.skipsCommands && command.command !== SET_PREDICATE) return undefined;
   const handler = command.command && HANDLERS.get(command.command);
@@ -48,6 +57,7 @@ export const execute: Execute = (engine, command, dwords) => {
     engine.flagError(ERRORS.privilege);
     return undefined;
   }
+  if (touchesMemory(command, dwords)) engine.hardware.surfaces.flush();
   const firstRepeated = Object.values(command.fields).find((field) => field?.repeat);
   const data = dwords.subarray(firstRepeated ? firstRepeated.start >> 5 : dwords.length);
   return handler.run(engine, readFields(dwords, command.fields), data) ?? undefined;

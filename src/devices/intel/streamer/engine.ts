@@ -188,9 +188,14 @@ export class Engine {
       this.rewind(batch, address, head);
     } catch (error) {
       this.rewind(batch, address, head);
-      this.problem = problem(this.recordFault(error, batch), this.name, address, name, (error as Error).message);
+      this.halt(error, address, name, batch);
     }
     return false;
+  }
+
+  /** Rethrows an error that is not the stream's fault. */
+  halt(error: unknown, address: number, command: string, batch?: Batch): void {
+    this.problem = problem(this.recordFault(error, batch), this.name, address, command, (error as Error).message);
   }
 
   private get ringBytes(): number {

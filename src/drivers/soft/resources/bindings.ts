@@ -100,14 +100,20 @@ export class TextureBinding {
     if (this.readsBorders && sampled.borderVersion !== sampled.version) fillBorders(sampled);
   }
 
+  /** Writes the run-time data into memory of the caller's, which must not outlive the storage's address. */
+  placeDescriptor(allocate: (bytes: number) => number): number {
+    const address = allocate(this.words.byteLength);
+    placeDescriptor(this.words, this.storage.address, heap.i32, address >>> 2);
+    return address;
+  }
+
   /** The address of the run-time data, for draws recorded now. */
   descriptor(): number {
-    const { placed, words } = this;
+    const { placed } = this;
     if (placed.epoch !== timeline.epoch || placed.storageAddress !== this.storage.address) {
-      placed.address = timeline.transient(words.byteLength);
+      placed.address = this.placeDescriptor((bytes) => timeline.transient(bytes));
       placed.epoch = timeline.epoch;
       placed.storageAddress = this.storage.address;
-      placeDescriptor(words, placed.storageAddress, heap.i32, placed.address >>> 2);
     }
     return placed.address;
   }

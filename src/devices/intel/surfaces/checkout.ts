@@ -1,0 +1,133 @@
+// A copy of a surface in the render core's layout, and the transfers between the two.
+
+import { createResource, readTexture, type SoftResource, writeTexture } from '../../../drivers/soft/resources/index.js';
+import { FORMATS, type FormatName, linearFormat } from '../../../formats/index.js';
+import type { ResourceTemplate } from '../../../pipe/index.js';
+import { heap, timeline } from '../../../runtime/index.js';
+import type { AddressSpace } from '../memory/address-space.js';
+import { transferRows } from '../memory/paged.js';
+import { InstructionError } from '../streamer/problems.js';
+import { checkLayout, layersIn, rangeOf, rectangleOf, type SurfaceLayout, shrink } from './layout.js';
+
+/** A surface whose pixels are some bytes of the resource's, as depth and separate stencil are. */
+export interface Plane {
+  readonly layout: SurfaceLayout;
+  readonly firstByte: number;
+}
+
+/** The most bytes that one surface may take, which keeps a wild state from filling the heap. */
+const MAX_BYTES = 1 << 30;
+
+/** Where sample `sample` of a pixel lies along one axis of an interleaved 4x surface. */
+const interleaved = (pixel: number, sampleBit: number): number => ((pixel & ~1) << 1) | (sampleBit << 1) | (pixel & 1);
+
+export class Checkout {
+  readonly resource: SoftResource;
+  readonly ranges: readonly (readonly [number, number])[];
+  /** The resource is newer than memory; memory is newer than the resource. */
+  isDirty = false;
+  isStale = true;
+
+  constructor(
+    private readonly space: AddressSpace,
+    private readonly planes: readonly Plane[],
+    format: FormatName,
+    target: ResourceTemplate['target'],
+  ) {
+    for (const { layout } of planes) checkLayout(layout);
+    const [{ layout }] = planes;
+    const { firstLevel, levels } = layout;
+    const [width, height] = [layout.width, layout.height].map((size) => shrink(size, firstLevel));
+    const depth = layersIn(layout, firstLevel);
+    const samples = layout.samples === 4 ? 4 : 1;
+    const fits = width * height * depth * samples * FORMATS[FORMATS[format].decodesTo].blockBytes <= MAX_BYTES;
+    const resource =
+      fits && createResource({ target, format: linearFormat(format), width, height, depth, levels, samples });
+    if (!resource) throw new InstructionError(`there is no room for a surface of ${width}x${height}x${depth} pixels`);
+    this.resource = resource;
+    this.ranges = planes.map((plane) => rangeOf(plane.layout));
+  }
+
+  overlaps(ranges: Checkout['ranges']): boolean {
+    return this.ranges.some(([low, high]) => ranges.some(([start, end]) => low < end && start < high));
+  }
+
+  /** Copies every image to memory, or from it. No recorded work may be using either. */
+  transfer(toMemory: boolean): void {
+    const { resource, planes } = this;
+    const isDirect =
+      planes.length === 1 &&
+      resource.samples === 1 &&
+      FORMATS[planes[0].layout.format].blockBytes === FORMATS[resource.format].blockBytes;
+    resource.rendered.expandSamples();
+    timeline.finish();
+    for (let level = 0; level < resource.levels; level++) {
+      for (let layer = 0; layer < resource.layouts[level].depth; layer++) {
+        if (isDirect) this.transferImage(level, layer, toMemory);
+        else for (const plane of planes) this.transferSamples(plane, level, layer, toMemory);
+      }
+    }
+    if (!toMemory) resource.version++;
+  }
+
+  /** Gives `use` the bytes of an image in tight rows, reading them from memory before or writing them after. */
+  private stage(
+    { layout }: Plane,
+    level: number,
+    layer: number,
+    sample: number,
+    toMemory: boolean,
+    use: (bytes: Uint8Array, stride: number) => void,
+  ) {
+    const rectangle = rectangleOf(layout, layout.firstLevel + level, layout.firstLayer + layer, sample);
+    const [, , stride, rows] = rectangle;
+    const staging = heap.allocate(stride * rows);
+    try {
+      if (!toMemory || layout.isInterleaved) transferRows(this.space, layout.surface, rectangle, staging, false);
+      use(heap.u8.subarray(staging, staging + stride * rows), stride);
+      if (toMemory) transferRows(this.space, layout.surface, rectangle, staging, true);
+    } finally {
+      heap.free(staging);
+    }
+  }
+
+  private transferImage(level: number, layer: number, toMemory: boolean): void {
+    const { resource } = this;
+    const { width, height } = resource.layouts[level];
+    const box = { x: 0, y: 0, z: layer, width, height, depth: 1 };
+    this.stage(this.planes[0], level, layer, 0, toMemory, (data, rowStride) =>
+      (toMemory ? readTexture : writeTexture)(resource, level, box, {
+        format: resource.format,
+        data,
+        rowStride,
+        imageStride: 0,
+      }),
+    );
+  }
+
+  private transferSamples(plane: Plane, level: number, layer: number, toMemory: boolean): void {
+    const { resource } = this;
+    const { offset, pitch, sampleStride, width, height } = resource.image(level, layer);
+    const [size, pixelBytes] = [plane.layout.format, resource.format].map((format) => FORMATS[format].blockBytes);
+    // The padding of a 24-bit depth would overwrite the stencil.
+    const copied = plane.layout.format === 'z24x8_unorm' ? 3 : size;
+    const spreads = plane.layout.isInterleaved && resource.samples > 1;
+    for (let sample = 0; sample < resource.samples; sample++) {
+      this.stage(plane, level, layer, sample, toMemory, (staged, stride) => {
+        const memory = heap.u8;
+        for (let y = 0; y < height; y++) {
+          const row = resource.storage.address + offset + sample * sampleStride + y * pitch + plane.firstByte;
+          const stagedRow = (spreads ? interleaved(y, sample >> 1) : y) * stride;
+          for (let x = 0; x < width; x++) {
+            const [ours, theirs] = [
+              row + x * pixelBytes,
+              stagedRow + (spreads ? interleaved(x, sample & 1) : x) * size,
+            ];
+            if (toMemory) for (let i = 0; i < copied; i++) staged[theirs + i] = memory[ours + i];
+            else for (let i = 0; i < copied; i++) memory[ours + i] = staged[theirs + i];
+          }
+        }
+      });
+    }
+  }
+}
