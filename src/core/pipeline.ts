@@ -225,7 +225,8 @@ export class Pipeline {
     const writesDepth = stage.outputs.includes(FRAGMENT_SLOT.depth);
     const dropsSamples = stage.discards || alphaToCoverage || stage.outputs.includes(FRAGMENT_SLOT.sampleMask);
     const writesReference = stage.outputs.includes(FRAGMENT_SLOT.stencil);
-    const isLate = writesDepth || writesReference || (dropsSamples && (writesDepthOrStencil(depthStencil) || countsSamples));
+    const isLate =
+      writesDepth || writesReference || (dropsSamples && (writesDepthOrStencil(depthStencil) || countsSamples));
     const rejectsEarly = !writesDepth && !depthStencil.stencil && MONOTONIC.includes(depthStencil.depthFunc);
     const earlyTest = !isLate
       ? test

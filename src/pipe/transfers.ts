@@ -22,7 +22,13 @@ export interface Transfer {
   unmap(): void;
 }
 
-export function mapByCopying(context: Context, resource: Resource, level: number, box: Box, usage: TransferUsage): Transfer {
+export function mapByCopying(
+  context: Context,
+  resource: Resource,
+  level: number,
+  box: Box,
+  usage: TransferUsage,
+): Transfer {
   const isBuffer = resource.target === 'buffer';
   const format = isBuffer ? 'r8_uint' : resource.format;
   const rowStride = rowBytes(format, box.width);
@@ -36,7 +42,12 @@ export function mapByCopying(context: Context, resource: Resource, level: number
   let isMapped = true;
   function write(part: Box): void {
     if (!isMapped || !usage.write) throw new Error('the transfer is not mapped for writing');
-    if (Math.min(part.x, part.y, part.z) < 0 || part.x + part.width > box.width || part.y + part.height > box.height || part.z + part.depth > box.depth) {
+    if (
+      Math.min(part.x, part.y, part.z) < 0 ||
+      part.x + part.width > box.width ||
+      part.y + part.height > box.height ||
+      part.z + part.depth > box.depth
+    ) {
       throw new RangeError('the region reaches outside the mapped box');
     }
     const start = part.z * imageStride + (part.y / FORMATS[format].blockHeight) * rowStride + rowBytes(format, part.x);
@@ -51,8 +62,15 @@ export function mapByCopying(context: Context, resource: Resource, level: number
   return { data, rowStride, imageStride, flushRegion: write, unmap };
 }
 
-export function clearByWriting(context: Context, buffer: Resource, offset: number, size: number, value: Uint8Array): void {
-  if (size % value.length !== 0) throw new RangeError(`${size} bytes are not a multiple of the value's ${value.length}`);
+export function clearByWriting(
+  context: Context,
+  buffer: Resource,
+  offset: number,
+  size: number,
+  value: Uint8Array,
+): void {
+  if (size % value.length !== 0)
+    throw new RangeError(`${size} bytes are not a multiple of the value's ${value.length}`);
   if (size === 0) return;
   const data = new Uint8Array(size);
   data.set(value);

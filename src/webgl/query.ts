@@ -118,4 +118,3 @@ export const queryCounter = command([toQuery, uint], (c, object, target) => {
   if (target !== GL.TIMESTAMP) throw invalidEnum('counter target', target);
   finish(c, start(c, object, target, 'timestamp'));
 });
-

@@ -16,10 +16,12 @@ const resultOf = (scene, type, work) => scene.pipe.getQueryResult(measure(scene,
 
 test('queries nest, and a predicate is 0 or 1', () => {
   const scene = new Scene();
-  let inner;
+  let inner = null;
   const outer = resultOf(scene, 'occlusion_counter', () => {
     scene.draw('quads', rectangle(0, 0, 3, 1));
-    inner = ['occlusion_counter', 'occlusion_predicate'].map((type) => resultOf(scene, type, () => scene.draw('quads', rectangle(0, 0, 2, 2))));
+    inner = ['occlusion_counter', 'occlusion_predicate'].map((type) =>
+      resultOf(scene, type, () => scene.draw('quads', rectangle(0, 0, 2, 2))),
+    );
   });
   assert.deepEqual([outer, ...inner], [3 + 4 + 4, 4, 1]);
 });
@@ -27,16 +29,19 @@ test('queries nest, and a predicate is 0 or 1', () => {
 test('pipeline statistics count vertices, primitives and fragments', () => {
   const scene = new Scene().rasterizer({ cullFace: 'back' });
   const quads = [...rectangle(0, 0, 3, 2), ...rectangle(0, 0, 3, 2).reverse(), ...rectangle(9, 0, 12, 2)];
-  assert.deepEqual(resultOf(scene, 'pipeline_statistics', () => scene.draw('quads', quads, { instanceCount: 2 })), {
-    iaVertices: 24,
-    iaPrimitives: 6,
-    vsInvocations: 24,
-    gsInvocations: 0,
-    gsPrimitives: 0,
-    clipperInvocations: 12,
-    clipperPrimitives: 4,
-    psInvocations: 12,
-  });
+  assert.deepEqual(
+    resultOf(scene, 'pipeline_statistics', () => scene.draw('quads', quads, { instanceCount: 2 })),
+    {
+      iaVertices: 24,
+      iaPrimitives: 6,
+      vsInvocations: 24,
+      gsInvocations: 0,
+      gsPrimitives: 0,
+      clipperInvocations: 12,
+      clipperPrimitives: 4,
+      psInvocations: 12,
+    },
+  );
 });
 
 test('timestamps lie on the clock of the screen', () => {
@@ -50,12 +55,18 @@ test('timestamps lie on the clock of the screen', () => {
 
 test('stream output stops at the end of its target, says so, and can give a draw its count', () => {
   const scene = new Scene();
-  const outputs = [0, 1].map((register) => ({ register, firstComponent: 0, components: 4, buffer: 0, word: 4 * register }));
+  const outputs = [0, 1].map((register) => ({
+    register,
+    firstComponent: 0,
+    components: 4,
+    buffer: 0,
+    word: 4 * register,
+  }));
   const target = { buffer: scene.buffer(new Float32Array(16)), offset: 0, size: 64, filled: 0 };
   scene.shader(vertexShader(), { strides: [8], outputs }).rasterizer({ rasterizerDiscard: true });
   scene.pipe.setStreamOutputTargets([target]);
   const points = [RED, GREEN, BLUE].map((color, x) => [x + 0.5, 0.5, color]);
-  let statistics;
+  let statistics = null;
   const overflowed = resultOf(scene, 'so_overflow_predicate', () => {
     statistics = resultOf(scene, 'so_statistics', () => scene.draw('points', points));
   });
@@ -71,7 +82,10 @@ test('stream output stops at the end of its target, says so, and can give a draw
 test('a render condition skips draws and clears, in either sense', () => {
   const scene = new Scene();
   const nothingPassed = measure(scene, 'occlusion_predicate', () => {});
-  for (const [x, skipIf] of [[0, false], [4, true]]) {
+  for (const [x, skipIf] of [
+    [0, false],
+    [4, true],
+  ]) {
     scene.pipe.setRenderCondition(nothingPassed, skipIf);
     scene.draw('points', [[x + 0.5, 0.5]]);
     scene.pipe.clearRenderTarget(scene.surface, GREEN, { minX: x + 1, minY: 0, maxX: x + 3, maxY: 1 });
@@ -111,7 +125,13 @@ test('every format that is said to be a target can be drawn to', () => {
     } else if (screen.isFormatSupported(name, 'render_target')) {
       const bits = sampleType === 'float' ? 1 : 2 ** -149;
       const scene = new Scene({ format: name }).rasterizer({ flatshade: true }).fill([bits, bits, bits, bits]);
-      const red = scene.pixel(0, 0, 0, `r32g32b32a32_${sampleType}`, sampleType === 'float' ? Float32Array : Int32Array);
+      const red = scene.pixel(
+        0,
+        0,
+        0,
+        `r32g32b32a32_${sampleType}`,
+        sampleType === 'float' ? Float32Array : Int32Array,
+      );
       assert.equal(red[channels[0].name === 'a' ? 3 : 0], 1, name);
     }
   }
@@ -120,10 +140,16 @@ test('every format that is said to be a target can be drawn to', () => {
 test('a bad call is named, with the field at fault', () => {
   const scene = new Scene();
   const { pipe, screen } = scene;
-  assert.throws(() => scene.rasterizer({ cullFace: 'left' }), /createRasterizerState.cullFace: expected one of none, front/);
+  assert.throws(
+    () => scene.rasterizer({ cullFace: 'left' }),
+    /createRasterizerState.cullFace: expected one of none, front/,
+  );
   assert.throws(() => pipe.draw({ mode: 'triangles', count: 3 }), /draw.indexSize: expected a whole number/);
   assert.throws(() => pipe.draw({ ...DEFAULTS.draw, start: -1 }), /draw.start/);
-  assert.throws(() => pipe.bindShader('fragment', pipe.createShader(shaderFromTgsi(vertexShader()))), /but got a vertex one/);
+  assert.throws(
+    () => pipe.bindShader('fragment', pipe.createShader(shaderFromTgsi(vertexShader()))),
+    /but got a vertex one/,
+  );
   assert.throws(() => screen.createResource({ ...scene.target, target: 'cube' }), /a cube resource cannot be 8x8x1/);
   assert.throws(() => pipe.clearRenderTarget({ ...scene.surface, level: 1 }, RED), /the level is 1/);
   assert.throws(() => shaderFromTgsi('VERT\nMOV OUT[0], IN[0]\nEND'), /TGSI line 2/);

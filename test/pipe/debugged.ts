@@ -8,5 +8,10 @@ const screen = debugScreen(createScreen());
 const scene = new Scene({ screen });
 console.log(screen.debuggerPort);
 for await (const _ of createInterface(process.stdin)) {
-  console.log(scene.draw('points', [[0.5, 0.5]]).draw('points', [[1.5, 0.5]]).picture()[0]);
+  console.log(
+    scene
+      .draw('points', [[0.5, 0.5]])
+      .draw('points', [[1.5, 0.5]])
+      .picture()[0],
+  );
 }

@@ -28,7 +28,14 @@ test('a client can block a draw, read the target, replace a shader and step', { 
   const { child, socket, readOutput, receive, ask, draw } = await startApplication(t);
   assert.deepEqual(await ask({ id: 7, command: 'block' }), { id: 7 });
   draw();
-  assert.deepEqual(await receive(), { event: 'blocked', when: 'before', context: 1, draw: 1, mode: 'points', count: 1 });
+  assert.deepEqual(await receive(), {
+    event: 'blocked',
+    when: 'before',
+    context: 1,
+    draw: 1,
+    mode: 'points',
+    count: 1,
+  });
   await ask({ command: 'step' });
   assert.equal((await receive()).draw, 2);
 

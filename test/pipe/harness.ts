@@ -30,12 +30,25 @@ export class Scene {
     this.screen = screen;
     this.pipe = screen.createContext();
     const create = (format) =>
-      screen.createResource({ target: '2d_array', format, width: SIZE, height: SIZE, depth: layers, levels: 1, samples });
+      screen.createResource({
+        target: '2d_array',
+        format,
+        width: SIZE,
+        height: SIZE,
+        depth: layers,
+        levels: 1,
+        samples,
+      });
     const surface = (resource) => ({ resource, format: resource.format, level: 0, layer: 0, lastLayer: layers - 1 });
     this.target = create(format);
     this.surface = surface(this.target);
     this.depthSurface = depth && surface(create(depth));
-    this.pipe.setFramebufferState({ width: SIZE, height: SIZE, colorBuffers: [this.surface], depthStencil: this.depthSurface });
+    this.pipe.setFramebufferState({
+      width: SIZE,
+      height: SIZE,
+      colorBuffers: [this.surface],
+      depthStencil: this.depthSurface,
+    });
     this.pipe.setViewport({ scale: [SIZE / 2, SIZE / 2, 0.5], translate: [SIZE / 2, SIZE / 2, 0.5] });
     const element = (srcOffset) => ({ format: 'r32g32b32a32_float', bufferIndex: 0, srcOffset, instanceDivisor: 0 });
     this.pipe.bindVertexElements(this.pipe.createVertexElements([element(0), element(16)]));
@@ -52,7 +65,9 @@ export class Scene {
     return this;
   }
   depthStencil(state) {
-    this.pipe.bindDepthStencilAlphaState(this.pipe.createDepthStencilAlphaState({ ...DEFAULTS.depthStencilAlpha, ...state }));
+    this.pipe.bindDepthStencilAlphaState(
+      this.pipe.createDepthStencilAlphaState({ ...DEFAULTS.depthStencilAlpha, ...state }),
+    );
     return this;
   }
   shader(tgsi, streamOutput = undefined) {
@@ -61,7 +76,15 @@ export class Scene {
     return this;
   }
   buffer(array) {
-    const template = { target: 'buffer', format: 'r8_uint', width: array.byteLength, height: 1, depth: 1, levels: 1, samples: 1 };
+    const template = {
+      target: 'buffer',
+      format: 'r8_uint',
+      width: array.byteLength,
+      height: 1,
+      depth: 1,
+      levels: 1,
+      samples: 1,
+    };
     const buffer = this.screen.createResource(template);
     this.pipe.writeBuffer(buffer, 0, new Uint8Array(array.buffer));
     return buffer;
@@ -69,7 +92,13 @@ export class Scene {
 
   /** A vertex is x, y, a colour, and z and w in clip space. */
   draw(mode, vertices, info = {}) {
-    const floats = vertices.flatMap(([x, y, color = RED, z = 0, w = 1]) => [((2 * x) / SIZE - 1) * w, ((2 * y) / SIZE - 1) * w, z, w, ...color]);
+    const floats = vertices.flatMap(([x, y, color = RED, z = 0, w = 1]) => [
+      ((2 * x) / SIZE - 1) * w,
+      ((2 * y) / SIZE - 1) * w,
+      z,
+      w,
+      ...color,
+    ]);
     this.pipe.setVertexBuffers([{ buffer: this.buffer(Float32Array.from(floats)), offset: 0, stride: 32 }]);
     this.pipe.draw({ ...DEFAULTS.draw, mode, count: vertices.length, ...info });
     return this;
@@ -92,12 +121,19 @@ export class Scene {
   picture(layer = 0) {
     const bytes = this.pixels(layer);
     const letter = (at) => LETTERS[bytes.subarray(4 * at, 4 * at + 3).join()] ?? '?';
-    const rows = Array.from({ length: SIZE }, (_, y) => Array.from({ length: SIZE }, (_, x) => letter(y * SIZE + x)).join(''));
+    const rows = Array.from({ length: SIZE }, (_, y) =>
+      Array.from({ length: SIZE }, (_, x) => letter(y * SIZE + x)).join(''),
+    );
     return rows.slice(0, rows.findLastIndex((row) => row !== '.'.repeat(SIZE)) + 1);
   }
 }
 
 /** Clockwise, with row 0 at the top. */
 export function rectangle(left, top, right, bottom, ...rest) {
-  return [[left, top], [right, top], [right, bottom], [left, bottom]].map((corner) => [...corner, ...rest]);
+  return [
+    [left, top],
+    [right, top],
+    [right, bottom],
+    [left, bottom],
+  ].map((corner) => [...corner, ...rest]);
 }

@@ -16,7 +16,9 @@ test('each kind of polygon takes its flat colour from the vertex that the manual
     ['polygon', [a, b, c, d], true, 'R'],
   ];
   for (const [mode, corners, flatshadeFirst, letter] of cases) {
-    const scene = new Scene().rasterizer({ flatshade: true, flatshadeFirst, cullFace: 'back' }).draw(mode, colored(corners));
+    const scene = new Scene()
+      .rasterizer({ flatshade: true, flatshadeFirst, cullFace: 'back' })
+      .draw(mode, colored(corners));
     assert.deepEqual(scene.picture(), Array(2).fill(`${letter}${letter}......`), `${mode} ${flatshadeFirst}`);
   }
 });
@@ -24,16 +26,33 @@ test('each kind of polygon takes its flat colour from the vertex that the manual
 test('without a geometry shader, adjacent vertices are dropped', () => {
   const far = [100, -100];
   const [a, b, c, d] = rectangle(0, 0, 2, 1);
-  assert.deepEqual(new Scene().draw('triangles_adjacency', [a, far, b, far, c, far, a, far, c, far, d, far]).picture(), ['RR......']);
-  assert.deepEqual(new Scene().draw('triangle_strip_adjacency', [a, far, b, far, d, far, c, far]).picture(), ['RR......']);
-  assert.deepEqual(new Scene().draw('line_strip_adjacency', [far, [0, 0.5], [2, 0.5], [3, 0.5], far]).picture(), ['RRR.....']);
+  assert.deepEqual(
+    new Scene().draw('triangles_adjacency', [a, far, b, far, c, far, a, far, c, far, d, far]).picture(),
+    ['RR......'],
+  );
+  assert.deepEqual(new Scene().draw('triangle_strip_adjacency', [a, far, b, far, d, far, c, far]).picture(), [
+    'RR......',
+  ]);
+  assert.deepEqual(new Scene().draw('line_strip_adjacency', [far, [0, 0.5], [2, 0.5], [3, 0.5], far]).picture(), [
+    'RRR.....',
+  ]);
   assert.deepEqual(new Scene().draw('lines_adjacency', [far, [1, 0.5], [3, 0.5], far]).picture(), ['.RR.....']);
 });
 
 test('any index can restart a strip, and is compared before the bias is added', () => {
   const scene = new Scene();
   const indices = { indexSize: 2, indexBuffer: scene.buffer(Uint16Array.of(0, 1, 7, 2, 3)), indexBias: 1, count: 5 };
-  scene.draw('line_strip', [[0, 7], [0, 0.5], [2, 0.5], [5, 0.5], [8, 0.5]], { ...indices, primitiveRestart: true, restartIndex: 7 });
+  scene.draw(
+    'line_strip',
+    [
+      [0, 7],
+      [0, 0.5],
+      [2, 0.5],
+      [5, 0.5],
+      [8, 0.5],
+    ],
+    { ...indices, primitiveRestart: true, restartIndex: 7 },
+  );
   assert.deepEqual(scene.picture(), ['RR...RRR']);
 });
 
@@ -63,23 +82,38 @@ test('an edge flag hides the edge that starts at its vertex, and culling applies
 
 test('an outline is cut where its triangle passes behind the eye', () => {
   const scene = new Scene().rasterizer({ fillFront: 'line', fillBack: 'line' });
-  scene.draw('triangles', [[0.5, 0.5], [7.5, 0.5], [4, -8, RED, -3, -1]]);
+  scene.draw('triangles', [
+    [0.5, 0.5],
+    [7.5, 0.5],
+    [4, -8, RED, -3, -1],
+  ]);
   // The sides end on the near plane at y = 3.33, two thirds of a pixel outside the window.
   assert.deepEqual(scene.picture(), ['RRRRRRRR', 'R......R']);
 });
 
 test('outlines take the polygon offset only with offsetLine', () => {
   for (const offsetLine of [false, true]) {
-    const scene = new Scene({ depth: 'z32_unorm' }).depthStencil({ depthEnabled: true, depthWrite: true, depthFunc: 'less' });
+    const scene = new Scene({ depth: 'z32_unorm' }).depthStencil({
+      depthEnabled: true,
+      depthWrite: true,
+      depthFunc: 'less',
+    });
     scene.pipe.clearDepthStencil(scene.depthSurface, 0.5, null);
     scene.pipe.flush().finish(true);
-    scene.rasterizer({ fillFront: 'line', offsetTri: true, offsetLine, offsetUnits: -4 }).draw('quads', rectangle(0.5, 0.5, 1.5, 1.5));
+    scene
+      .rasterizer({ fillFront: 'line', offsetTri: true, offsetLine, offsetUnits: -4 })
+      .draw('quads', rectangle(0.5, 0.5, 1.5, 1.5));
     assert.deepEqual(scene.picture(), offsetLine ? ['RR......', 'RR......'] : []);
   }
 });
 
 test('a wide line is widened along its minor axis', () => {
-  const scene = new Scene().rasterizer({ lineWidth: 3 }).draw('lines', [[0, 1.5], [3, 1.5], [6.5, 0, GREEN], [6.5, 2, GREEN]]);
+  const scene = new Scene().rasterizer({ lineWidth: 3 }).draw('lines', [
+    [0, 1.5],
+    [3, 1.5],
+    [6.5, 0, GREEN],
+    [6.5, 2, GREEN],
+  ]);
   assert.deepEqual(scene.picture(), ['RRR..GGG', 'RRR..GGG', 'RRR.....']);
 });
 
@@ -91,14 +125,20 @@ test('a stipple runs on along a strip, and starts again for each separate line',
 });
 
 test('a line has its last pixel only on request', () => {
-  const line = [[0.5, 0.5], [3.5, 0.5]];
+  const line = [
+    [0.5, 0.5],
+    [3.5, 0.5],
+  ];
   assert.deepEqual(new Scene().draw('lines', line).picture(), ['RRR.....']);
   assert.deepEqual(new Scene().rasterizer({ lineLastPixel: true }).draw('lines', line).picture(), ['RRRR....']);
 });
 
 test('smooth primitives put their coverage in alpha', () => {
   const alphas = (scene, x, rows) => rows.map((y) => Math.round(scene.pixel(x, y)[3] / 2.55));
-  const line = new Scene().rasterizer({ lineSmooth: true, lineWidth: 1.5 }).draw('lines', [[0, 2], [8, 2]]);
+  const line = new Scene().rasterizer({ lineSmooth: true, lineWidth: 1.5 }).draw('lines', [
+    [0, 2],
+    [8, 2],
+  ]);
   assert.deepEqual(alphas(line, 4, [0, 1, 2, 3]), [0, 75, 75, 0]);
   const quad = new Scene().rasterizer({ polySmooth: true }).draw('quads', rectangle(0, 1.25, 8, 6.25));
   assert.deepEqual(alphas(quad, 4, [0, 1, 2, 3, 4, 5, 6, 7]), [0, 75, 100, 100, 100, 100, 25, 0]);
@@ -110,8 +150,15 @@ test('smooth primitives put their coverage in alpha', () => {
 test('a primitive chooses its layer and its viewport, and a clear reaches every layer', () => {
   const scene = new Scene({ layers: 2 });
   scene.pipe.setViewport({ scale: [4, 4, 0.5], translate: [8, 4, 0.5] }, 1);
-  scene.shader(vertexShader('DCL OUT[2], LAYER\nDCL OUT[3], VIEWPORT_INDEX', 'F2I OUT[2].x, IN[1].yyyy\nF2I OUT[3].x, IN[1].zzzz'));
-  scene.draw('points', [[0.5, 0.5, GREEN], [1.5, 0.5, RED], [2.5, 0.5, BLUE], [3.5, 0.5, WHITE]]);
+  scene.shader(
+    vertexShader('DCL OUT[2], LAYER\nDCL OUT[3], VIEWPORT_INDEX', 'F2I OUT[2].x, IN[1].yyyy\nF2I OUT[3].x, IN[1].zzzz'),
+  );
+  scene.draw('points', [
+    [0.5, 0.5, GREEN],
+    [1.5, 0.5, RED],
+    [2.5, 0.5, BLUE],
+    [3.5, 0.5, WHITE],
+  ]);
   assert.deepEqual([scene.picture(0), scene.picture(1)], [['.R....B.'], ['G......W']]);
   scene.pipe.clear({ colorBuffers: 1, color: [0, 0, 0, 0], depth: null, stencil: null, scissor: null });
   assert.deepEqual([scene.picture(0), scene.picture(1)], [[], []]);

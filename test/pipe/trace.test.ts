@@ -34,7 +34,11 @@ function drawScene(screen) {
   const view = pipe.createSamplerView(texture, { format, firstLevel: 1, lastLevel: 1, swizzle: 'zyx1' });
   pipe.bindTexture('fragment', 0, view, pipe.createSamplerState(DEFAULTS.sampler));
   pipe.setConstantBuffer('fragment', 0, new Int32Array(Float32Array.of(0.5, 1, 1 / 3, 1).buffer));
-  scene.rasterizer({ lineWidth: 2, lineStipple: { pattern: 0x3333, repeat: 1 } }).draw('line_strip', [[0, 1, RED], [8, 1, GREEN], [0, 7, BLUE]]);
+  scene.rasterizer({ lineWidth: 2, lineStipple: { pattern: 0x3333, repeat: 1 } }).draw('line_strip', [
+    [0, 1, RED],
+    [8, 1, GREEN],
+    [0, 7, BLUE],
+  ]);
   const stencil = { func: 'equal', failOp: 'keep', zfailOp: 'keep', zpassOp: 'incr', valueMask: 255, writeMask: 255 };
   pipe.setStencilRef(1, 1);
   scene.depthStencil({ stencil: [stencil, stencil] }).blend({}, { blendEnable: true, rgbDstFactor: 'inv_src_color' });
@@ -51,7 +55,7 @@ test('a recorded trace replays to the same bytes, and recording the replay gives
   assert.ok(new Set(pixels).size > 20);
   assert.deepEqual(replayTrace(createScreen(), xml).data, pixels);
   const again = record((screen) => replayTrace(screen, xml));
-  assert.deepEqual(replayTrace(createScreen(), again.xml.match(/[^]{1,1000}/g)).data, pixels);
+  assert.deepEqual(replayTrace(createScreen(), again.xml.match(/[\s\S]{1,1000}/g)).data, pixels);
 });
 
 test('a trace of WebGL replays to the picture of its canvas', () => {
@@ -72,15 +76,21 @@ test('a trace of WebGL replays to the picture of its canvas', () => {
 test('a trace without data is refused with each kind that it lacks', () => {
   const stock = xml
     .replace(/<member name='user_buffer'>.*?<\/member>/g, '')
-    .replace(/(texture_subdata[^]*?<bytes>)\w+/, '$1');
+    .replace(/(texture_subdata[\s\S]*?<bytes>)\w+/, '$1');
   assert.throws(() => replayTrace(createScreen(), stock), /lacks texel data \(first at line \d+\) and uniform values/);
 });
 
 test('a damaged trace is refused with its line', () => {
   const replay = (text) => () => replayTrace(createScreen(), text);
   assert.throws(replay(xml.slice(0, xml.indexOf('draw_vbo') + 40)), /^TraceError: line \d+, column \d+: .*cut off/);
-  assert.throws(replay(xml.replace('PIPE_FORMAT_Z24', 'PIPE_FORMAT_Y24')), /line \d+, resource_create: templat.format: the format y24/);
-  assert.throws(replay(xml.replace("method='blit'", '').replace("method='clear'", "method='launch_rocket'")), /launch_rocket: this call cannot/);
+  assert.throws(
+    replay(xml.replace('PIPE_FORMAT_Z24', 'PIPE_FORMAT_Y24')),
+    /line \d+, resource_create: templat.format: the format y24/,
+  );
+  assert.throws(
+    replay(xml.replace("method='blit'", '').replace("method='clear'", "method='launch_rocket'")),
+    /launch_rocket: this call cannot/,
+  );
   assert.throws(replay(xml.replace('MOV', 'MOVE')), /create_vs_state: TGSI line/);
   assert.throws(replay(xml.replace('flush_frontbuffer', 'get_name')), /presents no picture/);
 });
@@ -92,7 +102,11 @@ function runReplay(contents) {
   const [input, output] = [path.join(folder, 'input'), path.join(folder, 'out.png')];
   fs.rmSync(output, { force: true });
   fs.writeFileSync(input, contents);
-  const { status, stderr } = spawnSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), 'replay', input, '-o', output], { encoding: 'utf8' });
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [path.join(ROOT, 'dist/cli.js'), 'replay', input, '-o', output],
+    { encoding: 'utf8' },
+  );
   return { status, stderr, picture: fs.existsSync(output) ? decode(fs.readFileSync(output)).data : null };
 }
 
@@ -102,7 +116,10 @@ test('the command recognises a trace by its content, gzipped or in UTF-16', () =
 });
 
 test('the command refuses other files in one line, and writes nothing', () => {
-  for (const [contents, message] of [['hello', /it is not a Gallium trace/], [gzipSync(xml).subarray(0, 200), /cannot unpack/]]) {
+  for (const [contents, message] of [
+    ['hello', /it is not a Gallium trace/],
+    [gzipSync(xml).subarray(0, 200), /cannot unpack/],
+  ]) {
     const { status, stderr, picture } = runReplay(contents);
     assert.deepEqual([status, stderr.trim().split('\n').length, picture], [1, 1, null]);
     assert.match(stderr, message);

@@ -113,5 +113,7 @@ function emitBinning(key: BinKey, chunkAddress: I32, chunkBox: I32, scratch: I32
 
 /** (chunk, address of its box, scratch). */
 export function binRoutine(key: BinKey): Routine {
-  return routine(`bin ${key.shape} ${key.samples} ${key.bottomEdgeRule}`, (chunk, box, scratch) => emitBinning(key, chunk, box, scratch));
+  return routine(`bin ${key.shape} ${key.samples} ${key.bottomEdgeRule}`, (chunk, box, scratch) =>
+    emitBinning(key, chunk, box, scratch),
+  );
 }

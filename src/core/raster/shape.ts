@@ -72,7 +72,8 @@ export function emitExtent(
   within: Extent<I32x4>,
 ): Extent<I32x4> {
   // A line includes the edge at its start, even if that is its right or top.
-  const reach = sampleReach(samples) + (shape === 'line' ? SUBPIXELS / 2 + 1 : shape === 'triangle' && bottomEdgeRule ? 1 : 0);
+  const reach =
+    sampleReach(samples) + (shape === 'line' ? SUBPIXELS / 2 + 1 : shape === 'triangle' && bottomEdgeRule ? 1 : 0);
   const range = (values: I32x4[], min: I32x4, end: I32x4): I32x4[] => {
     const low = shape === 'point' ? values[0].sub(halfSize) : values.reduce((a, b) => a.minS(b));
     const high = shape === 'point' ? values[0].add(halfSize) : values.reduce((a, b) => a.maxS(b));

@@ -20,12 +20,18 @@ export class Layers {
   framebuffer(layer: number): SoftFramebuffer {
     const shift = (surface: Surface | null) => surface && { ...surface, layer: surface.layer + layer };
     const { colorBuffers, depthStencil } = this.state;
-    return new SoftFramebuffer({ ...this.state, colorBuffers: colorBuffers.map(shift), depthStencil: shift(depthStencil) });
+    return new SoftFramebuffer({
+      ...this.state,
+      colorBuffers: colorBuffers.map(shift),
+      depthStencil: shift(depthStencil),
+    });
   }
 }
 
 export function clearSurface(surface: Surface, info: ClearInfo): void {
-  const [width, height] = [surface.resource.width, surface.resource.height].map((size) => Math.max(size >> surface.level, 1));
+  const [width, height] = [surface.resource.width, surface.resource.height].map((size) =>
+    Math.max(size >> surface.level, 1),
+  );
   const isColor = !isDepthOrStencil(surface.format);
   const layers = new Layers();
   layers.set({ width, height, colorBuffers: isColor ? [surface] : [], depthStencil: isColor ? null : surface });

@@ -42,7 +42,8 @@ class Batch {
   add(shape: Shape, vertices: readonly Vertex[], provoking: Vertex, isFront: boolean): void {
     const { layout } = this.setting;
     const stride = layout.slots.length;
-    if (shape !== this.shape || vertices.length !== this.corners || (this.count + 3) * stride > BATCH_WORDS) this.flush();
+    if (shape !== this.shape || vertices.length !== this.corners || (this.count + 3) * stride > BATCH_WORDS)
+      this.flush();
     this.shape = shape;
     this.corners = vertices.length;
     for (const vertex of vertices) {
@@ -62,7 +63,11 @@ class Batch {
     const saved = bound.vertex.constantBuffers[0];
     bound.vertex.constantBuffers[0] = this.words;
     bound.constantCopies.forget();
-    bound.fixed.setRasterizer({ ...rasterizer, cullFace: 'none', offsetTri: shape === 'triangle' && rasterizer.offsetTri });
+    bound.fixed.setRasterizer({
+      ...rasterizer,
+      cullFace: 'none',
+      offsetTri: shape === 'triangle' && rasterizer.offsetTri,
+    });
     const plain = { start: 0, indexSize: 0, indexBuffer: null, indexBias: 0, primitiveRestart: false } as const;
     bound.draw({ ...plain, mode: LISTS[this.corners - 1], count: this.count, startInstance: 0, instanceCount: 1 });
     bound.vertex.constantBuffers[0] = saved;
@@ -98,14 +103,21 @@ export function redraw(bound: DrawState, setting: Setting, { info, ids, flags }:
   const words = new Int32Array(floats.buffer);
   const stride = layout.slots.length;
   const corners = info.count / ids.length;
-  const provokingAt = (primitive: number) => (primitive * corners + (rasterizer.flatshadeFirst ? 0 : corners - 1)) * stride;
-  const [layerAt, viewportAt, idAt] = [VARYING_SLOT.layer, VARYING_SLOT.viewportIndex, VARYING_SLOT.primitiveId].map((slot) => layout.wordOf(slot));
+  const provokingAt = (primitive: number) =>
+    (primitive * corners + (rasterizer.flatshadeFirst ? 0 : corners - 1)) * stride;
+  const [layerAt, viewportAt, idAt] = [VARYING_SLOT.layer, VARYING_SLOT.viewportIndex, VARYING_SLOT.primitiveId].map(
+    (slot) => layout.wordOf(slot),
+  );
 
   const batch = new Batch(bound, setting);
   let provoking: Vertex = floats;
   const isMultisampled = bound.framebuffer.key.samples > 1 && !rasterizer.singleSample;
-  const stages = new PrimitiveStages(rasterizer, layout, depthUnitOf(bound), isMultisampled, (shape, vertices, isFront) =>
-    batch.add(shape, vertices, provoking, isFront),
+  const stages = new PrimitiveStages(
+    rasterizer,
+    layout,
+    depthUnitOf(bound),
+    isMultisampled,
+    (shape, vertices, isFront) => batch.add(shape, vertices, provoking, isFront),
   );
   // Layers are independent, so each is drawn whole.
   const order = Array.from({ length: ids.length * info.instanceCount }, (_, primitive) => primitive);

@@ -18,7 +18,10 @@ interface Corner {
 
 /** Twice the area: positive if it is clockwise with row 0 at the top. */
 function areaOf(points: readonly Point[]): number {
-  return points.reduce((sum, [x, y], i) => sum + x * points[(i + 1) % points.length][1] - y * points[(i + 1) % points.length][0], 0);
+  return points.reduce(
+    (sum, [x, y], i) => sum + x * points[(i + 1) % points.length][1] - y * points[(i + 1) % points.length][0],
+    0,
+  );
 }
 
 export class PrimitiveStages {
@@ -48,7 +51,10 @@ export class PrimitiveStages {
       return;
     }
     if (flags) this.stipplePosition = 0;
-    const [from, to] = this.clip(vertices.map((vertex) => ({ vertex, startsEdge: true })), false);
+    const [from, to] = this.clip(
+      vertices.map((vertex) => ({ vertex, startsEdge: true })),
+      false,
+    );
     if (to) this.line(from.vertex, to.vertex, true);
   }
 
@@ -79,7 +85,10 @@ export class PrimitiveStages {
 
   private triangle(vertices: readonly Vertex[], edges: number): void {
     const { state, layout, viewport } = this;
-    const flagged = vertices.map((vertex, i) => ({ vertex, startsEdge: ((edges >> i) & 1) === 1 && layout.startsEdge(vertex) }));
+    const flagged = vertices.map((vertex, i) => ({
+      vertex,
+      startsEdge: ((edges >> i) & 1) === 1 && layout.startsEdge(vertex),
+    }));
     const corners = this.clip(flagged, true);
     const points = corners.map(({ vertex }) => toWindow(vertex, viewport));
     const area = areaOf(points);
@@ -93,8 +102,16 @@ export class PrimitiveStages {
       this.sink('triangle', vertices, isFront);
     } else if (mode === 'fill') {
       for (let i = 2; i < corners.length; i++) {
-        const isEdge = [i === 2 && corners[0].startsEdge, corners[i - 1].startsEdge, i === corners.length - 1 && corners[i].startsEdge];
-        this.smoothTriangle([0, i - 1, i].map((corner) => corners[corner].vertex), isEdge, isFront);
+        const isEdge = [
+          i === 2 && corners[0].startsEdge,
+          corners[i - 1].startsEdge,
+          i === corners.length - 1 && corners[i].startsEdge,
+        ];
+        this.smoothTriangle(
+          [0, i - 1, i].map((corner) => corners[corner].vertex),
+          isEdge,
+          isFront,
+        );
       }
     } else {
       const offset = (mode === 'line' ? state.offsetLine : state.offsetPoint) ? this.polygonOffset(points) : 0;
@@ -109,7 +126,8 @@ export class PrimitiveStages {
 
   private polygonOffset(points: readonly Point[]): number {
     const { offsetScale, offsetUnits, offsetClamp } = this.state;
-    const areaIn = (first: number, second: number) => Math.abs(areaOf(points.map((p): Point => [p[first], p[second], 0])));
+    const areaIn = (first: number, second: number) =>
+      Math.abs(areaOf(points.map((p): Point => [p[first], p[second], 0])));
     const slope = Math.max(areaIn(2, 1), areaIn(0, 2)) / areaIn(0, 1);
     const unit = this.depthUnit(Math.max(...points.map(([, , z]) => Math.abs(z))));
     const offset = (Number.isFinite(slope) ? slope * offsetScale : 0) + offsetUnits * unit;
@@ -184,7 +202,11 @@ export class PrimitiveStages {
     const fringe = isSmooth ? 0.5 : 0;
     const corner = (end: number, side: number): Vertex => {
       const [along, aside] = [(end * fringe) / length, side * (width / 2 + fringe)];
-      const vertex = moved(end < 0 ? from : to, viewport, [along * dx + aside * across[0], along * dy + aside * across[1], 0]);
+      const vertex = moved(end < 0 ? from : to, viewport, [
+        along * dx + aside * across[0],
+        along * dy + aside * across[1],
+        0,
+      ]);
       const fromStart = end < 0 ? -fringe : length + fringe;
       return layout.withEdgeDistances(vertex, [aside + width / 2, fromStart, length - fromStart]);
     };

@@ -82,6 +82,7 @@ export function toWindow([x, y, z, w]: Vertex, { scale, translate }: Viewport): 
 /** A copy that lies so far away in window coordinates. */
 export function moved(vertex: Vertex, { scale }: Viewport, by: Point): Vertex {
   const copy = vertex.slice();
-  for (const [axis, distance] of by.entries()) if (distance && scale[axis]) copy[axis] += (distance * vertex[3]) / scale[axis];
+  for (const [axis, distance] of by.entries())
+    if (distance && scale[axis]) copy[axis] += (distance * vertex[3]) / scale[axis];
   return copy;
 }
