@@ -9,7 +9,7 @@ export { type DrawWork, Pass, type PlaneClear } from './pass.js';
 export { Pipeline, type PipelineState } from './pipeline.js';
 export type { Extent } from './raster/boxes.js';
 export * from './records.js';
-export type { ShaderStage, StageBindings } from './stage.js';
+export type { FragmentStage, ShaderStage, StageBindings, StageSource } from './stage.js';
 export * from './state.js';
 export { TileNotes } from './tile/notes.js';
 export { depthScale, hasFloatDepth } from './tile/planes.js';

@@ -57,6 +57,9 @@ export class SoftContext implements pipe.Context {
   bindShader(stage: pipe.ShaderStage, shader: SoftShader | null): void {
     this.stage(stage).shader = shader;
   }
+  bindFragmentKernel(kernel: DrawState['fragmentKernel']): void {
+    this.bound.fragmentKernel = kernel;
+  }
   bindTexture(
     stage: pipe.ShaderStage,
     unit: number,

@@ -4,9 +4,11 @@ import {
   CORNERS,
   DRAW,
   type DrawWork,
+  type FragmentStage,
   Pipeline,
   primitiveCount,
   type Shape,
+  type StageSource,
   TOPOLOGIES,
 } from '../../core/index.js';
 import type { DrawInfo, RasterizerState, StreamOutputTarget, VertexBuffer } from '../../pipe/index.js';
@@ -36,6 +38,15 @@ function bound<T>(state: T | null, name: string): T {
   return state;
 }
 
+/** A chip's own pixel shader, which runs in place of the bound one. */
+export interface FragmentKernel {
+  /** Equal for kernels whose code is. */
+  readonly id: number;
+  readonly source: StageSource<FragmentStage>;
+  /** Returns the address of its bindings, for a draw that is recorded now. */
+  record(stage: FragmentStage): number;
+}
+
 export class DrawState {
   readonly watchdog = new Watchdog();
   readonly fixed = new FixedState(this.watchdog.address);
@@ -43,6 +54,7 @@ export class DrawState {
   readonly vertex = new StageState(this.constantCopies);
   readonly geometry = new StageState(this.constantCopies);
   readonly fragment = new StageState(this.constantCopies);
+  fragmentKernel: FragmentKernel | null = null;
   blend = createBlend({ targets: [], alphaToCoverage: false });
   depthStencil = createDepthStencil({ depthEnabled: false, depthWrite: false, depthFunc: 'always', stencil: null });
   vertexElements = createElements([]);
@@ -108,7 +120,9 @@ export class DrawState {
     const state = this.fixed.record(this.counters.samplesPassed?.counter() ?? 0);
     const attributes = recordAttributes(pipeline.locations, this.vertexElements.state, this.vertexBuffers);
     const vertexBindings = this.vertex.record(pipeline.vertexStage);
-    const fragmentBindings = pipeline.fragmentStage ? this.fragment.record(pipeline.fragmentStage) : 0;
+    const fragmentBindings = pipeline.fragmentStage
+      ? (this.fragmentKernel ?? this.fragment).record(pipeline.fragmentStage)
+      : 0;
     const streamRecord = stream?.record() ?? 0;
     const address = timeline.transient(DRAW.size);
 
@@ -136,7 +150,7 @@ export class DrawState {
     rasterizes: boolean,
     streams: boolean,
   ): Pipeline {
-    const { blend, depthStencil, framebuffer, vertexElements } = this;
+    const { blend, depthStencil, framebuffer, vertexElements, fragmentKernel } = this;
     const { hasOddBounds, masksSamples } = this.fixed;
     const countsSamples = this.counters.samplesPassed !== null;
     const fragmentShader = rasterizes ? bound(this.fragment.shader, 'a fragment shader') : null;
@@ -158,6 +172,7 @@ export class DrawState {
       .child(depthStencil.id);
     node = this.vertex.prepare(vertexShader, node);
     if (fragmentShader) node = this.fragment.prepare(fragmentShader, node);
+    if (fragmentKernel) node = node.child(fragmentKernel.id);
     if (node.pipeline) return node.pipeline;
 
     const withSamplers = (stage: StageState) => ({
@@ -174,7 +189,9 @@ export class DrawState {
       vertexShader: withSamplers(this.vertex),
       stream: (streams && vertexShader.state.streamOutput) || null,
       clipDistances: clipPlaneEnable,
-      fragmentShader: fragmentShader && withSamplers(this.fragment),
+      fragmentShader:
+        fragmentShader &&
+        (fragmentKernel ? { source: fragmentKernel.source, sampler: () => null } : withSamplers(this.fragment)),
       framebuffer: framebuffer.key,
       targets: framebuffer.key.colors.map(
         (_, i) => targets[targets.length === 1 ? 0 : i] ?? { blend: null, colorMask: 15 },

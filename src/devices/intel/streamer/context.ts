@@ -3,6 +3,7 @@
 import { hex } from '../chips.js';
 import { lengthOf } from '../commands/layout.js';
 import * as MI from '../commands/memory-interface.js';
+import { keepState } from '../render/state.js';
 import type { Engine } from './engine.js';
 import { type Handler, privileged } from './handler.js';
 import { InstructionError } from './problems.js';
@@ -37,7 +38,7 @@ function restore(engine: Engine, address: number): void {
     const command = commands.find(first, engine.name);
     if (!command || (command.command && first !== LOAD_REGISTER)) break;
     const dwords = Uint32Array.from({ length: lengthOf(command, first) }, () => gtt.read32(address + 4 * index++));
-    if (first !== LOAD_REGISTER) engine.pipelineState.set(command.header, dwords);
+    if (first !== LOAD_REGISTER) keepState(engine, command, dwords);
     else if (registers.at(dwords[1])?.inContext) registers.write(dwords[1], dwords[2]);
   }
   throw new InstructionError(`${hex(address)} does not hold a saved context`);

@@ -6,10 +6,12 @@ import { SET_PREDICATE } from '../commands/memory-interface.js';
 import { readFields } from '../fields.js';
 import { REPORT_HANDLERS } from '../performance.js';
 import { ERRORS } from '../registers/table.js';
+import { drawPrimitives } from '../render/draw.js';
+import { keepState } from '../render/state.js';
 import { ARITHMETIC_HANDLERS } from './arithmetic.js';
 import { CONTEXT_HANDLERS } from './context.js';
 import { DATA_HANDLERS } from './data.js';
-import type { Execute } from './engine.js';
+import type { Engine, Execute } from './engine.js';
 import { FLOW_HANDLERS } from './flow.js';
 import { NotImplemented } from './problems.js';
 
@@ -21,6 +23,11 @@ const HANDLERS = new Map(
 
 /** The commands of the 3D, media and video pipelines that start work. The others set state. */
 const STARTS_WORK = /3DPRIMITIVE|OBJECT|WALKER|_START$|WM_HZ_OP|TILE_CODING/;
+
+/** Those of them that Ivy Bridge runs. */
+const PIPELINE_WORK: Partial<Record<string, (engine: Engine, fields: Record<string, number>) => void>> = {
+  '3DPRIMITIVE': drawPrimitives,
+};
 
 export type Support = 'executed' | 'kept' | 'decoded' | { readonly idleBecause: string };
 
@@ -49,7 +56,9 @@ export const execute: Execute = (engine, command, dwords) => {
   if (engine.skipsCommands && command.command !== SET_PREDICATE) return undefined;
   const handler = command.command && HANDLERS.get(command.command);
   if (!handler) {
-    if (supportOf(command) === 'kept') engine.pipelineState.set(command.header, dwords);
+    const work = engine.hardware.gen === 7 ? PIPELINE_WORK[command.name] : undefined;
+    if (work) work(engine, readFields(dwords, command.fields));
+    else if (supportOf(command) === 'kept') keepState(engine, command, dwords);
     else if (!drawsNothing(command, dwords)) throw new NotImplemented('running this command');
     return undefined;
   }

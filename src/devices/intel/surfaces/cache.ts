@@ -35,6 +35,7 @@ export class SurfaceCache {
   private readonly checkouts = new Map<string, Checkout>();
   private readonly pageLists = new Map<string, number>();
   private readonly allocations: number[] = [];
+  private readonly listeners: (() => void)[] = [];
   private heldBytes = 0;
   /** Recorded work reads or writes graphics memory itself. */
   private hasDirectWork = false;
@@ -117,6 +118,11 @@ export class SurfaceCache {
     return address;
   }
 
+  /** Calls back once, when the next flush has finished all work. */
+  whenFlushed(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
   /** Call between draws. */
   trim(): void {
     if (this.heldBytes > MAX_HELD_BYTES) this.flush();
@@ -124,9 +130,11 @@ export class SurfaceCache {
 
   /** Finishes all work, brings memory up to date, and forgets everything. Throws the `PageFault` of any work. */
   flush(): void {
-    if (this.checkouts.size === 0 && this.allocations.length === 0) return;
+    if (this.checkouts.size === 0 && this.allocations.length === 0 && this.listeners.length === 0) return;
+    const listeners = this.listeners.splice(0);
     try {
       timeline.finish();
+      for (const listener of listeners) listener();
       this.writeBack([[0, Number.POSITIVE_INFINITY]]);
       const { fault } = this;
       if (fault && heap.i32[fault.record >>> 2]) fault.space.translate(heap.i32[(fault.record >>> 2) + 1] >>> 0);

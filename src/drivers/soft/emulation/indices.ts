@@ -161,9 +161,8 @@ function readElements({ indexSize, indexBuffer, start, count }: DrawInfo): Array
   return elements;
 }
 
-/** A draw as a plain list of points, lines or triangles. */
-export class PrimitiveList {
-  readonly info: DrawInfo;
+/** Elements as a plain list of points, lines or triangles. */
+export class Assembled {
   /** For each entry, the number of the primitive that it is part of. */
   readonly ids: number[] = [];
   /** For each triangle, a bit for each edge of its polygon. For each line, 1 if it does not continue the last. */
@@ -171,14 +170,18 @@ export class PrimitiveList {
   /** Of one instance, as the application drew it. */
   vertexCount = 0;
   primitiveCount = 0;
-  private readonly indices: number[] = [];
+  readonly indices: number[] = [];
 
-  constructor(info: DrawInfo, provokingFirst: boolean, keepsNeighbours = false) {
-    const withNeighbours = keepsNeighbours ? WITH_NEIGHBOURS[info.mode] : undefined;
-    const elements = readElements(info);
-    const restart = info.indexSize && info.primitiveRestart ? (info.restartIndex ?? 2 ** (8 * info.indexSize) - 1) : -1;
-    const { list, count, corners } = ASSEMBLIES[info.mode];
-    const isSeparate = info.mode.startsWith('lines');
+  constructor(
+    mode: Primitive,
+    elements: ArrayLike<number>,
+    restart: number,
+    provokingFirst: boolean,
+    keepsNeighbours = false,
+  ) {
+    const withNeighbours = keepsNeighbours ? WITH_NEIGHBOURS[mode] : undefined;
+    const { list, count, corners } = ASSEMBLIES[mode];
+    const isSeparate = mode.startsWith('lines');
     for (let end = 0, start = 0; end <= elements.length; end++) {
       if (end < elements.length && elements[end] !== restart) continue;
       const length = end - start;
@@ -192,19 +195,6 @@ export class PrimitiveList {
       this.vertexCount += length;
       start = end + 1;
     }
-    const indexBuffer = createBuffer(4 * Math.max(this.indices.length, 1));
-    writeBuffer(indexBuffer, 0, new Uint8Array(Uint32Array.from(this.indices).buffer));
-    const indexed = {
-      indexSize: 4,
-      indexBuffer,
-      indexBias: info.indexSize ? info.indexBias : 0,
-      primitiveRestart: false,
-    } as const;
-    this.info = { ...info, ...indexed, mode: list, start: 0, count: this.indices.length };
-  }
-
-  release(): void {
-    this.info.indexBuffer?.destroy();
   }
 
   /** A fan round the provoking vertex. */
@@ -221,5 +211,28 @@ export class PrimitiveList {
     this.indices.push(...indices);
     this.ids.push(this.primitiveCount);
     this.flags.push(flags);
+  }
+}
+
+/** A draw of such a list. */
+export class PrimitiveList extends Assembled {
+  readonly info: DrawInfo;
+
+  constructor(info: DrawInfo, provokingFirst: boolean, keepsNeighbours = false) {
+    const restart = info.indexSize && info.primitiveRestart ? (info.restartIndex ?? 2 ** (8 * info.indexSize) - 1) : -1;
+    super(info.mode, readElements(info), restart, provokingFirst, keepsNeighbours);
+    const indexBuffer = createBuffer(4 * Math.max(this.indices.length, 1));
+    writeBuffer(indexBuffer, 0, new Uint8Array(Uint32Array.from(this.indices).buffer));
+    const indexed = {
+      indexSize: 4,
+      indexBuffer,
+      indexBias: info.indexSize ? info.indexBias : 0,
+      primitiveRestart: false,
+    } as const;
+    this.info = { ...info, ...indexed, mode: listOf(info.mode), start: 0, count: this.indices.length };
+  }
+
+  release(): void {
+    this.info.indexBuffer?.destroy();
   }
 }

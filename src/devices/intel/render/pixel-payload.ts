@@ -1,0 +1,129 @@
+// The registers that the windower gives a pixel shader's thread.
+
+import { SYSTEM_VALUE, type SystemValue, VARYING_SLOT } from '../../../compiler/ir/index.js';
+import type { InterpolationPoint, ShaderHost } from '../../../compiler/wasm/index.js';
+import { WEIGHT_SLOT } from '../../../core/stage.js';
+import { F32x4, f32x4, type I32, I32x4, i32, i32x4, type V128 } from '../../../wasm/index.js';
+import { type Component, slotOf } from './attributes.js';
+
+export interface PayloadKey {
+  /** Subspans of 2x2 pixels: two for SIMD8, and four for SIMD16. */
+  readonly subspans: number;
+  /** A bit each for pixel, centroid and sample; with perspective, and then without. */
+  readonly barycentrics: number;
+  readonly hasDepth: boolean;
+  readonly hasW: boolean;
+  readonly hasPositionOffsets: boolean;
+  readonly hasCoverage: boolean;
+  /** Then a thread has one subspan, which lies in the place of its sample within a pair. */
+  readonly isPerSample: boolean;
+  readonly drawsPoints: boolean;
+  readonly isLayered: boolean;
+  readonly firstConstant: number;
+  readonly constantRegisters: number;
+  readonly components: readonly Component[];
+}
+
+const [BACK_FACING, LAYER_SHIFT, SAMPLE_PAIR_SHIFT] = [1 << 15, 16, 6];
+
+const vectorOf = (words: readonly I32[]): I32x4 => words.reduce((all, word, i) => all.withLane(i, word), i32x4(0));
+
+export class PixelPayload {
+  /** By `2 * register + half`. */
+  readonly halves = new Map<number, V128>();
+  /** A bit for each channel that has a sample. */
+  readonly pixelMask: I32;
+  readonly sample: I32;
+  private readonly isFront: I32x4;
+  private next = 0;
+
+  constructor(
+    private readonly key: PayloadKey,
+    private readonly host: ShaderHost,
+    constants: I32,
+  ) {
+    const lit = this.each('sampleMaskIn').map((mask) => mask.as(I32x4).ne(0).bitmask());
+    this.sample = host.system(SYSTEM_VALUE.sampleId, 0).as(I32x4).lane(0);
+    this.isFront = host.system(SYSTEM_VALUE.frontFacing, 0).as(I32x4);
+    this.pixelMask = key.isPerSample
+      ? lit[0].shl(this.sample.and(1).shl(2))
+      : lit.reduce((all, bits, i) => all.or(bits.shl(4 * i)));
+    this.addHeader();
+    for (let mode = 0; mode < 6; mode++) if ((key.barycentrics >> mode) & 1) this.addBarycentrics(mode);
+    if (key.hasDepth) this.add(...this.each('fragCoordZ'));
+    if (key.hasW) this.add(...this.each('fragCoordW').map((inverse) => f32x4(1).div(inverse.as(F32x4))));
+    if (key.hasPositionOffsets) this.addPositionOffsets();
+    if (key.hasCoverage) this.add(...this.each('sampleMaskIn'));
+    this.next = 2 * key.firstConstant;
+    for (let half = 0; half < 2 * key.constantRegisters; half++) this.add(I32x4.load(constants, 16 * half));
+    for (const component of key.components) this.add(this.planeOf(component));
+  }
+
+  private add(...values: V128[]): void {
+    for (const value of values) this.halves.set(this.next++, value);
+  }
+
+  private bySubspan<T>(value: (vector: number) => T): T[] {
+    const values = Array.from({ length: this.host.vectors }, (_, vector) => value(vector));
+    return Array.from({ length: this.key.subspans }, (_, subspan) => values[subspan % values.length]);
+  }
+
+  private each(name: SystemValue): V128[] {
+    return this.bySubspan((vector) => this.host.system(SYSTEM_VALUE[name], vector));
+  }
+
+  private addHeader(): void {
+    const layer = this.key.isLayered ? this.host.input(VARYING_SLOT.layer, 0).as(I32x4).lane(0) : i32(0);
+    const facing = this.isFront.lane(0).select(i32(0), i32(BACK_FACING));
+    const flags = facing.or(layer.shl(LAYER_SHIFT)).or(this.sample.shrU(1).shl(SAMPLE_PAIR_SHIFT));
+    const [xs, ys] = [this.each('fragCoordX'), this.each('fragCoordY')].map((all) =>
+      all.map((at) => at.as(F32x4).truncSat()),
+    );
+    const corners = xs.map((x, i) => x.or(ys[i].shl(16)).lane(0));
+    const [zero, masks] = [i32(0), this.pixelMask.mul(0x10001)];
+    this.add(vectorOf([flags]), i32x4(0), vectorOf([zero, zero, ...corners.slice(0, 2)]));
+    this.add(vectorOf([corners[2] ?? zero, corners[3] ?? zero, zero, masks]));
+  }
+
+  /** A register of the second corner's weights for eight channels, then one of the third's. */
+  private addBarycentrics(mode: number): void {
+    const { host, key } = this;
+    const at = (vector: number): InterpolationPoint | undefined =>
+      mode % 3 === 0
+        ? undefined
+        : mode % 3 === 1
+          ? { op: 'inputAtCentroid' }
+          : { op: 'inputAtSample', sample: host.system(SYSTEM_VALUE.sampleId, vector) };
+    const slot = mode < 3 ? WEIGHT_SLOT.perspective : WEIGHT_SLOT.linear;
+    const weights = key.drawsPoints
+      ? [this.each('pointCoordX'), this.each('pointCoordY')]
+      : [0, 1].map((corner) => this.bySubspan((vector) => host.input(slot + corner, vector, at(vector))));
+    for (let subspan = 0; subspan < key.subspans; subspan += 2)
+      for (const each of weights) this.add(each[subspan], each[subspan + 1]);
+  }
+
+  /** A byte of sixteenths for x, and one for y. */
+  private addPositionOffsets(): void {
+    const [xs, ys] = [this.each('samplePositionX'), this.each('samplePositionY')].map((all) =>
+      all.map((at) => at.as(F32x4).mul(16).truncSat()),
+    );
+    const words = xs.map((x, i) => x.or(ys[i].shl(8)));
+    this.add(words[0].narrowU(words[1]), (words[2] ?? words[0]).narrowU(words[3] ?? words[1]));
+  }
+
+  /** The operand of `pln`: the two differences, a spare dword, and the first corner's value. */
+  private planeOf(component: Component): V128 {
+    if ('plane' in component) {
+      const [across, up, origin] = component.plane;
+      return f32x4([across, up, 0, origin]);
+    }
+    const { word, backWord, isFlat } = component;
+    const [front, back] = [word, backWord].map((source) => {
+      const [origin, second, third] = ([0, 1, 2] as const).map((corner) =>
+        this.host.input(slotOf(source, isFlat), 0, { op: 'coefficient', corner }),
+      );
+      return i32x4([-1, 0, 0, 0]).select(second, i32x4([0, -1, 0, 0]).select(third, origin));
+    });
+    return word === backWord ? front : this.isFront.select(front, back);
+  }
+}

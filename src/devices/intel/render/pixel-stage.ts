@@ -1,0 +1,160 @@
+/** A pixel shader's kernel as a stage of the render core, with the tests that follow it and precede depth's. */
+import { FRAGMENT_SLOT, type Interpolation, SYSTEM_VALUE, VARYING_SLOT } from '../../../compiler/ir/index.js';
+import type { ShaderHost, ShaderResults } from '../../../compiler/wasm/index.js';
+import type { FragmentStage, StageSource } from '../../../core/stage.js';
+import { intern } from '../../../drivers/soft/state-objects.js';
+import type { CompareFunc } from '../../../pipe/index.js';
+import { F32x4, f32x4, I32, I32x4, i32, i32x4, struct, type V128 } from '../../../wasm/index.js';
+import type { Message } from '../eu/host.js';
+import { emitKernel } from '../eu/index.js';
+import { isSharedFunctionMessage } from '../messages/index.js';
+import { varyingsOf } from './attributes.js';
+import { type PayloadKey, PixelPayload } from './pixel-payload.js';
+import type { Program } from './program.js';
+import { FIRST_ALPHA_SLOT, isTargetWrite, layOutWrite, TargetWrites, type WriteKey } from './render-target.js';
+
+export interface PixelKey extends PayloadKey, WriteKey {
+  readonly kills: boolean;
+  readonly alphaFunc: CompareFunc;
+  /** The number of samples, or 0 if alpha does not become coverage. */
+  readonly alphaToCoverage: number;
+  readonly alphaToOne: boolean;
+  readonly stipples: boolean;
+}
+
+/** The stage's one constant buffer. Bit x of row y of `stipple` is that of the pixel at x and y, modulo 32. */
+export const PIXEL_BINDINGS = struct({ units: 'i32', alphaRef: 'f32', stipple: 4 * 32, constants: 0 });
+
+const ALPHA_TESTS: Record<CompareFunc, (alpha: F32x4, reference: F32x4) => I32x4> = {
+  never: () => i32x4(0),
+  less: (a, b) => a.lt(b),
+  equal: (a, b) => a.eq(b),
+  lequal: (a, b) => a.le(b),
+  greater: (a, b) => a.gt(b),
+  notequal: (a, b) => a.ne(b),
+  gequal: (a, b) => a.ge(b),
+  always: () => i32x4(-1),
+};
+
+function emitStipple(host: ShaderHost, vector: number, pattern: I32): I32x4 {
+  const [x, y] = [SYSTEM_VALUE.fragCoordX, SYSTEM_VALUE.fragCoordY].map((axis) =>
+    host.system(axis, vector).as(F32x4).truncSat().lane(0),
+  );
+  const [upper, lower] = [y, y.add(1)].map((row) =>
+    I32.load(pattern.add(row.and(31).shl(2)))
+      .shrU(x)
+      .and(3),
+  );
+  return emitLanesOf(upper.or(lower.shl(2)));
+}
+
+const emitLanesOf = (bits: I32): I32x4 =>
+  i32x4(bits)
+    .and(i32x4([1, 2, 4, 8]))
+    .ne(0);
+
+export class PixelStage implements FragmentStage, StageSource<FragmentStage> {
+  readonly id: string;
+  readonly vectors: number;
+  readonly cost = 100;
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+  readonly interpolation: ReadonlyMap<number, Interpolation>;
+  readonly discards: boolean;
+  readonly readsDepth: boolean;
+  readonly readsCoverage: boolean;
+  readonly runsPerSample: boolean;
+  readonly needsOnePrimitive = true;
+  readonly broadcastsColor = false;
+  readonly primitiveWords = 0;
+  readonly constantBuffers = 1;
+  readonly textureUnits = [];
+  /** The slots that its messages carry. */
+  private readonly sent: readonly number[];
+
+  constructor(
+    private readonly program: Program,
+    private readonly key: PixelKey,
+  ) {
+    const varyings = [
+      ...varyingsOf(key.components),
+      ...(key.isLayered ? [{ slot: VARYING_SLOT.layer, isFlat: true }] : []),
+    ];
+    const writes = program.kernel.messages.filter(isTargetWrite);
+    this.id = `PS-${intern([program.kernel.id, program.units.key, key])}`;
+    this.vectors = key.isPerSample ? 1 : key.subspans;
+    this.inputs = varyings.map(({ slot }) => slot);
+    this.interpolation = new Map(
+      varyings.map(({ slot, isFlat }) => [slot, { mode: isFlat ? 'flat' : 'perspective', location: 'center' }]),
+    );
+    this.sent = [...new Set(writes.flatMap((message) => [...layOutWrite(message, key).parts.keys()]))];
+    this.outputs = [
+      ...this.sent.filter((slot) => slot >= 0),
+      ...(key.alphaToCoverage ? [FRAGMENT_SLOT.sampleMask] : []),
+    ];
+    this.discards = key.kills || key.stipples || key.alphaFunc !== 'always';
+    this.readsDepth = key.hasDepth;
+    this.readsCoverage = key.hasCoverage || (key.barycentrics & 0b010010) !== 0;
+    this.runsPerSample = key.isPerSample;
+  }
+
+  specialize(): FragmentStage {
+    return this;
+  }
+  emitPrologue(): void {}
+  emitPrefetch(): V128[] {
+    return [];
+  }
+  emitPerPrimitive(): V128[] {
+    return [];
+  }
+
+  emit(host: ShaderHost): ShaderResults {
+    const { key } = this;
+    const { kernel, units } = this.program;
+    const bindings = PIXEL_BINDINGS.at(host.constantBuffer(0));
+    const { halves: payload, pixelMask, sample } = new PixelPayload(key, host, bindings.address('constants'));
+    const writes = new TargetWrites(key, this.sent, pixelMask);
+    const send = (message: Message): void => {
+      if (isTargetWrite(message)) writes.emit(message);
+      else if (isSharedFunctionMessage(message)) units.emit(message, bindings.i32('units'));
+    };
+    const dispatchMask = i32(2 ** (4 * key.subspans) - 1);
+    emitKernel(kernel, { thread: host.privateMemory(), payload, dispatchMask, watchdog: host.watchdog(), send });
+
+    const byVector = <T extends V128>(subspans: readonly T[]): T[] =>
+      key.isPerSample ? [sample.and(1).select(subspans[1], subspans[0])] : [...subspans];
+    const outputs = new Map(
+      [...writes.values].map(([slot, subspans]): [number, V128[]] => [
+        slot,
+        byVector(subspans.map((each) => each.get())),
+      ]),
+    );
+    const written = byVector(
+      Array.from({ length: key.subspans }, (_, i) => emitLanesOf(writes.written.get().shrU(4 * i))),
+    );
+    const sentAlphas = outputs.get(FIRST_ALPHA_SLOT) ?? outputs.get(FRAGMENT_SLOT.color + 3);
+    const alphas = written.map((_, vector) => sentAlphas?.[vector].as(F32x4) ?? f32x4(1));
+    if (key.alphaToCoverage)
+      outputs.set(FRAGMENT_SLOT.sampleMask, this.emitCoverage(alphas, outputs.get(FRAGMENT_SLOT.sampleMask)));
+    if (key.alphaToOne)
+      for (const i of key.targets.keys())
+        outputs.set(
+          FRAGMENT_SLOT.color + 4 * i + 3,
+          alphas.map(() => f32x4(1)),
+        );
+    const discarded = written.map((lanes, vector) => {
+      const passes = lanes.and(ALPHA_TESTS[key.alphaFunc](alphas[vector], bindings.splatF32('alphaRef')));
+      return (key.stipples ? passes.and(emitStipple(host, vector, bindings.address('stipple'))) : passes).not();
+    });
+    return { outputs, discarded: this.discards ? discarded : null };
+  }
+
+  private emitCoverage(alphas: readonly F32x4[], masks: readonly V128[] | undefined): V128[] {
+    const samples = this.key.alphaToCoverage;
+    return alphas.map((alpha, vector) => {
+      const bits = Array.from({ length: samples }, (_, sample) => alpha.gt((sample + 0.5) / samples).and(1 << sample));
+      return bits.reduce((a, b) => a.or(b)).and(masks?.[vector].as(I32x4) ?? -1);
+    });
+  }
+}

@@ -1,0 +1,72 @@
+// What every programmable stage has: a kernel, push constants, and the surfaces and samplers that it reaches.
+
+import { hex } from '../chips.js';
+import { REGISTER_BYTES, UNIT } from '../eu/host.js';
+import { type Kernel, loadKernel } from '../eu/index.js';
+import { isSwizzled } from '../memory/surfaces.js';
+import { type BoundMessages, bindMessages, isSharedFunctionMessage } from '../messages/index.js';
+import type { Engine } from '../streamer/engine.js';
+import { InstructionError, NotImplemented } from '../streamer/problems.js';
+import type { StatePointers } from '../surfaces/index.js';
+import { basesOf, entriesOf, readMemory, stateOf } from './state.js';
+
+export type StageName = 'VS' | 'HS' | 'DS' | 'GS' | 'PS';
+
+export interface Program {
+  readonly kernel: Kernel;
+  readonly constants: Int32Array;
+  readonly constantRegisters: number;
+  readonly units: BoundMessages;
+}
+
+export const REGISTERS = 128;
+const CONSTANTS_ARE_ABSOLUTE = 1 << 6;
+
+function readConstants(engine: Engine, stage: StageName): Int32Array {
+  const firstBase = engine.get('INSTPM') & CONSTANTS_ARE_ABSOLUTE ? 0 : basesOf(engine).dynamic;
+  const buffers = entriesOf(engine, `3DSTATE_CONSTANT_${stage}`, 4);
+  const registers = buffers.reduce((sum, { readLength }) => sum + readLength, 0);
+  if (registers > REGISTERS) throw new InstructionError(`the ${stage} pushes ${registers} registers of constants`);
+  const bytes = new Uint8Array(registers * REGISTER_BYTES);
+  let at = 0;
+  for (const [i, { buffer, readLength }] of buffers.entries()) {
+    if (readLength > 0)
+      bytes.set(readMemory(engine, buffer + (i === 0 ? firstBase : 0), readLength * REGISTER_BYTES), at);
+    at += readLength * REGISTER_BYTES;
+  }
+  return new Int32Array(bytes.buffer);
+}
+
+export function pointersOf(engine: Engine, stage: StageName): StatePointers {
+  const bases = basesOf(engine);
+  const pointer = (kind: string): number => Object.values(stateOf(engine, `3DSTATE_${kind}_POINTERS_${stage}`))[0];
+  return {
+    surfaceStateBase: bases.surface,
+    bindingTable: pointer('BINDING_TABLE'),
+    dynamicStateBase: bases.dynamic,
+    samplerState: pointer('SAMPLER_STATE'),
+    generalStateBase: bases.general,
+    swizzled: isSwizzled(engine.hardware.registers),
+  };
+}
+
+export function loadProgram(engine: Engine, stage: StageName, kernelOffset: number): Program {
+  const space = engine.processSpace();
+  const address = basesOf(engine).instruction + kernelOffset;
+  const kernel = loadKernel((offset) => space.read32(address + offset), address);
+  const own: readonly number[] = stage === 'PS' ? [UNIT.renderCache] : [UNIT.urb, UNIT.gateway];
+  const stray = kernel.messages.find(
+    (each) => !isSharedFunctionMessage(each) && ![UNIT.null, UNIT.threadSpawner, ...own].includes(each.unit),
+  );
+  if (stray)
+    throw new NotImplemented(
+      `the ${stage}'s message to unit ${stray.unit}, at offset ${hex(stray.offset, 4)} of its kernel,`,
+    );
+  const constants = readConstants(engine, stage);
+  const units = bindMessages(engine.hardware, space, kernel.messages, pointersOf(engine, stage));
+  return { kernel, constants, constantRegisters: constants.length / 8, units };
+}
+
+export function checkPayload(stage: StageName, registers: number): void {
+  if (registers > REGISTERS) throw new InstructionError(`the ${stage}'s payload needs ${registers} registers`);
+}
