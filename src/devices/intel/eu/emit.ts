@@ -173,7 +173,9 @@ class KernelEmitter {
       waiting.set(waiting.get().or(before.xor(staying)));
       active.set(staying);
     }
-    when(opcode === 'while' ? active.get() : active.get().eqz(), () => this.jump(offset, jump));
+    // After an `else`, those that failed the `if` go on.
+    const goingOn = active.get().or(this.waiting.get(offset + sizeOf(instruction))?.get() ?? 0);
+    when(opcode === 'while' ? active.get() : goingOn.eqz(), () => this.jump(offset, jump));
   }
 
   private jump(from: number, to: number): void {

@@ -1,4 +1,6 @@
 /** The execution unit. */
+export { assemble } from './assemble.js';
+export { disassemble } from './disassemble.js';
 export { emitKernel } from './emit.js';
 export * from './host.js';
 export { type Kernel, loadKernel } from './kernel.js';

@@ -1,0 +1,172 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { emitKernel, loadKernel, THREAD_BYTES } from '../../src/devices/intel/eu/index.js';
+import { assemble } from '../../src/intel.js';
+import { allocateZeroed, heap, Routine } from '../../src/runtime/index.js';
+import { i32 } from '../../src/wasm/index.js';
+import { asFloats, floats } from './messages.js';
+
+const [thread, result, state] = [THREAD_BYTES, 64, 16].map(allocateZeroed);
+const END = 'send(8) null<1>UW g120<8,8,1>UD 0x84000000 thread_spawner MsgDesc: { align1 WE_all 1Q EOT };';
+const COUNTING = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/** Lines without options are Align1. `inputs` fills g1 onwards, and the result is g120, then g121. */
+function run(source, inputs = [], { mask = 0xff, length = 8 } = {}) {
+  const finish = (line) => (/[:;]$/.test(line) ? line : `${line} { align1 ${line.includes('(16)') ? '1H' : '1Q'} };`);
+  const lines = source.trim().split('\n');
+  const code = Buffer.from(assemble([...lines.map((line) => finish(line.trim())), END].join('\n')));
+  const kernel = loadKernel((offset) => code.readUInt32LE(offset), 0x1000);
+  const send = (message) => {
+    for (let half = 0; half < 4; half++) message.payload(half >> 1, half & 1).store(result, 16 * half);
+  };
+  const routine = new Routine('eu', (resumes) => {
+    emitKernel(kernel, { thread: i32(thread), dispatchMask: i32(mask), watchdog: i32(state), resumes, send }).store(
+      state,
+      4,
+    );
+  });
+  heap.u8.fill(0, thread, thread + THREAD_BYTES);
+  heap.i32.set(inputs.flat(), (thread + 32) >>> 2);
+  heap.i32.set([1 << 20, 0], state >>> 2);
+  for (let resumes = 0; heap.i32[(state >>> 2) + 1] === 0; resumes = 1) routine.run(resumes);
+  return heap.i32[state >>> 2] === 0 ? 'endless' : [...heap.i32.subarray(result >>> 2, (result >>> 2) + length)];
+}
+
+const D = (register) => `g${register}<8,8,1>D`;
+const each = (compute) => COUNTING.map(compute);
+const SIGNED = [-7, -1, 0, 1, 6, 100000, 2 ** 31 - 1, -(2 ** 31)];
+const OTHER = [2, 3, 5, -4, 4, 70000, 1, 31];
+
+const INTEGER_OPERATIONS = {
+  [`add(8) g120<1>D ${D(1)} -${D(2)}`]: (a, b) => a - b,
+  [`add.sat(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => Math.min(a + b, 2 ** 31 - 1),
+  [`and(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => a & b,
+  [`shl(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => a << b,
+  [`asr(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => a >> b,
+  'shr(8) g120<1>UD g1<8,8,1>UD 0x3UD': (a) => a >>> 3,
+  [`mul(8) g120<1>D ${D(1)} g2<16,8,2>UW`]: (a, b) => Math.imul(a, b & 0xffff),
+  [`sel.l(8) g120<1>D ${D(1)} ${D(2)}`]: Math.min,
+  'sel.ge(8) g120<1>UD g1<8,8,1>UD g2<8,8,1>UD': (a, b) => Math.max(a >>> 0, b >>> 0),
+  [`cmp.g.f0.0(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => -(a > b),
+  'lzd(8) g120<1>UD g1<8,8,1>UD': Math.clz32,
+  'mov(8) g120<1>D g1<32,8,4>B': (a) => (a << 24) >> 24,
+  'mov(8) g120<1>D g1.1<16,8,2>UW': (a) => a >>> 16,
+  'mov(8) g120.1<2>W g1<16,8,2>W': (a) => a << 16,
+  [`math intdiv(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => a / b,
+  [`math intmod(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => a % b,
+  [`mul(8) acc0<1>D ${D(1)} ${D(2)}\nmach(8) g120<1>D ${D(1)} ${D(2)} { align1 1Q AccWrEnable };`]: (a, b) =>
+    Number((BigInt(a) * BigInt(b)) >> 32n),
+};
+
+for (const [source, compute] of Object.entries(INTEGER_OPERATIONS)) {
+  test(source.replace('\n', '; '), () =>
+    assert.deepEqual(
+      run(source, [SIGNED, OTHER]),
+      each((i) => compute(SIGNED[i], OTHER[i]) | 0),
+    ),
+  );
+}
+
+const [A, B, C] = [
+  [-2.5, -0.25, 0.5, 1.5, 2, 3.75, 4, 16],
+  [1, 2, 3, 4, 5, 6, 7, 8],
+  [0.5, 1, 2, 4, 0, 1, 0, 1],
+];
+const dot = (i) => [0, 1, 2, 3].reduce((sum, j) => sum + A[(i & 4) + j] * B[(i & 4) + j], 0);
+const FLOAT_OPERATIONS = {
+  'mul.sat(8) g120<1>F (abs)g1<8,8,1>F 0x3f000000F': (i) => Math.min(Math.abs(A[i]) / 2, 1),
+  'frc(8) g120<1>F g1<8,8,1>F': (i) => A[i] - Math.floor(A[i]),
+  'add(8) g120<1>F g1.2<0,1,0>F g2.1<4,4,0>F': (i) => A[2] + B[(i & 4) + 1],
+  'mov(8) g4<1>D g1<8,8,1>F\nmov(8) g120<1>F g4<8,8,1>D': (i) => Math.trunc(A[i]) + 0,
+  'mov(8) g4<1>UW 0x76543210V\nmov(8) g120<1>F g4<8,8,1>UW': (i) => i,
+  'math inv(8) g120<1>F g2<8,8,1>F null<8,8,1>F': (i) => Math.fround(1 / B[i]),
+  'pln(8) g120<1>F g2<0,1,0>F g2<8,8,1>F': (i) => B[0] * B[i] + B[1] * C[i] + B[3],
+  'mad(8) g120<1>F g1<4,4,1>F g2<4,4,1>F g3.2<0,1,0>F { align16 1Q };': (i) => A[i] + B[i] * C[2],
+  'lrp(8) g120<1>F g3<4,4,1>F g1<4,4,1>F g2<4,4,1>F { align16 1Q };': (i) => C[i] * A[i] + (1 - C[i]) * B[i],
+  'dp4(8) g120<1>.yF g1<4>F g2<4>F { align16 1Q };': (i) => (i % 4 === 1 ? dot(i) : 0),
+  'mov(8) g120<1>.xzF g2.4<0>.wzyxF { align16 1Q };': (i) => (i % 2 ? 0 : B[7 - (i % 4)]),
+  'cmp.g.f0.0(8) null<1>F g1<4>F 0x0F { align16 1Q };\n(+f0.0.all4h) mov(8) g120<1>F g2<4>F { align16 1Q };': (i) =>
+    i < 4 ? 0 : B[i],
+  'cmp.l.f1.0(8) null<1>F g1<8,8,1>F g3<8,8,1>F\n(-f1.0) sel(8) g120<1>F g1<8,8,1>F g2<8,8,1>F': (i) =>
+    A[i] < C[i] ? B[i] : A[i],
+};
+
+for (const [source, compute] of Object.entries(FLOAT_OPERATIONS)) {
+  test(source.replace('\n', '; '), () => assert.deepEqual(asFloats(run(source, [floats(A, B, C)])), each(compute)));
+}
+
+test('each side of an if writes only its channels, in both halves of SIMD16', () => {
+  const source = `
+    and.nz.f0.0(16) null<1>D ${D(1)} 1D
+    (+f0.0) if(16) JIP: LABEL0 UIP: LABEL1
+    mov(16) g120<1>D 5D
+    else(16) JIP: LABEL1
+    LABEL0:
+    add(16) g120<1>D ${D(1)} 100D
+    LABEL1:
+    endif(16) JIP: LABEL2
+    LABEL2:
+    add(16) g120<1>D ${D(120)} 1D`;
+  const values = [...COUNTING, ...each((i) => 8 + i)];
+  assert.deepEqual(
+    run(source, [values], { mask: 0xffff, length: 16 }),
+    values.map((i) => (i & 1 ? 6 : 101 + i)),
+  );
+});
+
+test('channels leave a loop at their own times, and skip trips', () => {
+  const source = `
+    LABEL0:
+    cmp.ge.f0.0(8) null<1>D ${D(2)} ${D(1)}
+    (+f0.0) break(8) JIP: LABEL1 UIP: LABEL1
+    add(8) g2<1>D ${D(2)} 1D
+    cmp.z.f0.0(8) null<1>D ${D(2)} 3D
+    (+f0.0) cont(8) JIP: LABEL1 UIP: LABEL1
+    add(8) g120<1>D ${D(120)} ${D(2)}
+    LABEL1:
+    while(8) JIP: LABEL0`;
+  assert.deepEqual(
+    run(source, [COUNTING]),
+    each((i) => (i * (i + 1)) / 2 - (i >= 3 ? 3 : 0)),
+  );
+});
+
+test('halted channels sleep until the target', () => {
+  const source = `
+    cmp.l.f0.0(8) null<1>D ${D(1)} 3D
+    (+f0.0) halt(8) JIP: LABEL0 UIP: LABEL1
+    mov(8) g120<1>D 10D
+    LABEL0:
+    halt(8) JIP: LABEL1 UIP: LABEL1
+    LABEL1:
+    add(8) g120<1>D ${D(120)} 1D`;
+  assert.deepEqual(
+    run(source, [COUNTING]),
+    each((i) => (i < 3 ? 1 : 11)),
+  );
+});
+
+test('each channel can have its own address', () => {
+  const source = `
+    add(8) a0<1>UW g1<16,8,2>UW 0x40UW
+    mov(8) g120<1>D g[a0]<1,0>D`;
+  assert.deepEqual(run(source, [each((i) => 28 - 4 * i), OTHER]), OTHER.toReversed());
+});
+
+test('registers and waiting channels last across a wait', () => {
+  const source = `
+    LABEL0:
+    add(8) g120<1>D ${D(120)} 2D
+    wait(1) n0<1>UD { align1 WE_all 1N };
+    cmp.l.f0.0(8) null<1>D ${D(120)} ${D(1)}
+    (+f0.0) while(8) JIP: LABEL0`;
+  assert.deepEqual(run(source, [COUNTING]), [2, 2, 2, 4, 4, 6, 6, 8]);
+});
+
+test('a loop that does not end trips the watchdog', () => {
+  assert.equal(run(`LABEL0:\nadd(8) g2<1>D ${D(2)} 1D\nwhile(8) JIP: LABEL0`), 'endless');
+});
+
+test('a region beyond the last register is reported with its place', () => {
+  assert.throws(() => run('mov(8) g2<1>D 0D\nmov(16) g127<1>D 0D'), /kernel at 0x0*1000, offset 0x0010/);
+});
