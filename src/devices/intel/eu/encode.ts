@@ -16,6 +16,7 @@ import {
 } from './instruction.js';
 import * as layout from './layout.js';
 
+const codeOf = (types: readonly unknown[], type: Operand['type']): number => types.indexOf(type);
 const strideCode = (stride: number): number => (stride === 0 ? 0 : Math.log2(stride) + 1);
 const maskCode = ({ components }: Operand): number =>
   components.reduce((bits, component) => bits | (1 << component), 0);
@@ -42,13 +43,9 @@ class Encoder {
     this.write({ [name]: bits }, { [name]: value >= -limit && value < limit ? (value + 2 * limit) % (2 * limit) : -1 });
   }
 
-  private place(
-    fields: typeof layout.DESTINATION | (typeof layout.SOURCES)[0],
-    operand: Operand,
-    align16: number,
-  ): void {
+  private place(fields: Record<keyof typeof layout.DESTINATION, layout.Bits>, operand: Operand, align16: number): void {
     const { file, type, register, offset, address } = operand;
-    this.write(fields, { file: FILES.indexOf(file), type: REGISTER_TYPES.findIndex((each) => each === type) });
+    this.write(fields, { file: FILES.indexOf(file), type: codeOf(REGISTER_TYPES, type) });
     if (address === null)
       this.write(fields, align16 ? { register, upperHalf: offset / 16 } : { register, subregister: offset });
     else {
@@ -68,7 +65,7 @@ class Encoder {
   source(index: number, operand: Operand, align16: number): void {
     const fields = layout.SOURCES[index];
     if (operand.file === 'immediate') {
-      const type = IMMEDIATE_TYPES.findIndex((each) => each === operand.type);
+      const type = codeOf(IMMEDIATE_TYPES, operand.type);
       this.write(layout.SOURCES[1], { type });
       this.write(
         { ...fields, immediate: layout.IMMEDIATE },
@@ -91,7 +88,7 @@ class Encoder {
   ternary({ destination, sources }: Instruction): void {
     const common = ({ file, address, type, register, offset }: Operand) => {
       if (file !== 'general' || address !== null) throw new IntelError('three sources need direct general registers');
-      return { type: TERNARY_TYPES.findIndex((each) => each === type), register, subregister: offset / 4 };
+      return { type: codeOf(TERNARY_TYPES, type), register, subregister: offset / 4 };
     };
     this.write(layout.TERNARY_DESTINATION, { ...common(destination), components: maskCode(destination) });
     sources.forEach((source, index) => {

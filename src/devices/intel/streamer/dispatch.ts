@@ -8,6 +8,7 @@ import { REPORT_HANDLERS } from '../performance.js';
 import { ERRORS } from '../registers/table.js';
 import { drawPrimitives } from '../render/draw.js';
 import { keepState } from '../render/state.js';
+import { walkGroups } from '../render/walker.js';
 import { ARITHMETIC_HANDLERS } from './arithmetic.js';
 import { CONTEXT_HANDLERS } from './context.js';
 import { DATA_HANDLERS } from './data.js';
@@ -27,6 +28,7 @@ const STARTS_WORK = /3DPRIMITIVE|OBJECT|WALKER|_START$|WM_HZ_OP|TILE_CODING/;
 /** Those of them that Ivy Bridge runs. */
 const PIPELINE_WORK: Partial<Record<string, (engine: Engine, fields: Record<string, number>) => void>> = {
   '3DPRIMITIVE': drawPrimitives,
+  GPGPU_WALKER: walkGroups,
 };
 
 export type Support = 'executed' | 'kept' | 'decoded' | { readonly idleBecause: string };
