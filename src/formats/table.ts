@@ -98,6 +98,13 @@ export const COMPRESSED_FORMATS = {
   etc2_r11_snorm: block(8, 'r16_snorm'),
   etc2_rg11_unorm: block(16, 'r16g16_unorm'),
   etc2_rg11_snorm: block(16, 'r16g16_snorm'),
+  fxt1_rgba: block(16, 'r8g8b8a8_unorm', 8, 4),
+  yuyv: block(4, 'r8g8b8x8_unorm', 2, 1),
+  yvyu: block(4, 'r8g8b8x8_unorm', 2, 1),
+  uyvy: block(4, 'r8g8b8x8_unorm', 2, 1),
+  vyuy: block(4, 'r8g8b8x8_unorm', 2, 1),
+  r1_unorm: block(1, 'r8_unorm', 8, 1),
+  r2_uint: block(1, 'r8_uint', 4, 1),
   ...ASTC_FORMATS,
 } as const satisfies Record<string, CompressedRow>;
 

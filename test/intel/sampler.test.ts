@@ -26,6 +26,7 @@ const TYPES = {
   lod: 9,
   resinfo: 10,
   gather4_po: 17,
+  killpix: 12,
   ld_mcs: 29,
   ld2dms: 30,
 };
@@ -185,4 +186,63 @@ test('an illegal message is reported with its offset', () => {
     /offset 0x0010 of the kernel: the sampler has no message sample in this SIMD mode/,
   );
   assert.throws(() => grid({ address: 0xfff00 }).load([0], [0], [0]), /GTT address 0x00100000 is not mapped/);
+});
+
+const fourTexels = [register(floats(0.125, 0.375, 0.625, 0.875))];
+const asBytes = (registers, count) =>
+  registers.slice(0, 4).map((each) =>
+    asFloats(each)
+      .slice(0, count)
+      .map((value) => Math.round(255 * value)),
+  );
+
+test('a paletted texel is looked up, and a short load keeps the rest of the palette', () => {
+  const { poke, submit, command, send } = withSurface({ type: TYPE_2D, format: 0x148, pitch: 3, width: 3 });
+  poke(DATA, 0x2f1500ff);
+  submit(
+    'RCS',
+    command('3DSTATE_SAMPLER_PALETTE_LOAD0', { red: [1, 2, 3] }),
+    command('3DSTATE_SAMPLER_PALETTE_LOAD0', { red: [9] }),
+  );
+  const [red, , , alpha] = asBytes(send('sampler', control('sample'), fourTexels, 4), 4);
+  assert.deepEqual(
+    [red, alpha],
+    [
+      [0, 9, 2, 3],
+      [255, 0, 85, 255],
+    ],
+  );
+});
+
+test('a chroma key makes its texels black, or kills the pixels that touch them', () => {
+  const keyed = (keyMakesBlack, type, payload) => {
+    const sampler = { ...LINEAR, hasChromaKey: true, chromaKeyIndex: 2, keyMakesBlack };
+    const { poke, submit, command, send } = withSurface(
+      { type: TYPE_2D, format: FORMAT.rgba8, pitch: 15, width: 3 },
+      sampler,
+    );
+    poke(DATA, 0xff000009, 0xff00000a, 0xff000014, 0xff010014);
+    const load = (chromaKeyTableIndex, chromaKeyLowValue, chromaKeyHighValue) =>
+      command('3DSTATE_CHROMA_KEY', { chromaKeyTableIndex, chromaKeyLowValue, chromaKeyHighValue });
+    submit('RCS', load(2, 0x000a0000, 0xff140000), load(1, 0, 0xffffffff));
+    return send('sampler', control(type), payload, type === 'killpix' ? 5 : 4);
+  };
+  assert.deepEqual(asBytes(keyed(true, 'sample', fourTexels), 4)[0], [9, 0, 0, 20]);
+  const response = keyed(false, 'killpix', [register(floats(0.125, 0.2, 0.625, 0.875))]);
+  assert.deepEqual([asBytes(response, 4)[0], response[4][0]], [[9, 9, 20, 20], 0xfff9]);
+});
+
+test('the mono filter averages a box of bits', () => {
+  const sampler = { minFilter: 6, magFilter: 6, wrapX: BORDER, wrapY: BORDER, isUnnormalized: true };
+  const { poke, submit, command, send } = withSurface(
+    { type: TYPE_2D, format: 0x18e, pitch: 3, width: 31, height: 1 },
+    sampler,
+  );
+  poke(DATA, 0b0111100, 0b0000100);
+  submit('RCS', command('3DSTATE_MONOFILTER_SIZE', { monochromeFilterWidth: 4, monochromeFilterHeight: 2 }));
+  const response = send('sampler', control('sample'), [register(floats(4, 4.5, 20)), all(floats(1)[0])], 4);
+  assert.deepEqual(
+    [response[0], response[3]].map((each) => asFloats(each).slice(0, 3)),
+    Array(2).fill([5 / 8, 4 / 8, 0]),
+  );
 });

@@ -18,6 +18,8 @@ export class Hardware {
   readonly interrupts: Interrupts;
   readonly planes: readonly Plane[];
   readonly surfaces = new SurfaceCache();
+  /** The render engine's `pipelineState`. */
+  readonly renderState = new Map<number, Uint32Array>();
   /** The clock counts work, not time: a tick for each dword parsed, and for each 256 bytes blitted. */
   ticks = 0;
   /** Totals of what the model has done, by name. */

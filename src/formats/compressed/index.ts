@@ -7,11 +7,13 @@ import { bc6h } from './bc6h.js';
 import { bc7 } from './bc7.js';
 import type { BlockDecoder, Texels } from './block.js';
 import { eac, etc, etcWithAlpha } from './etc.js';
+import { fxt1 } from './fxt1.js';
+import { subByte, yuv } from './packed.js';
 import { dxt1, dxt3, dxt5, rgtc } from './s3tc.js';
 
-type FourByFourName = Exclude<CompressedFormatName, `astc_${string}`>;
+type FixedSizeName = Exclude<CompressedFormatName, `astc_${string}`>;
 
-const DECODER_MAKERS: Record<FourByFourName, () => BlockDecoder> = {
+const DECODER_MAKERS: Record<FixedSizeName, () => BlockDecoder> = {
   dxt1_rgb: () => dxt1(false),
   dxt1_rgba: () => dxt1(true),
   dxt3_rgba: dxt3,
@@ -39,6 +41,13 @@ const DECODER_MAKERS: Record<FourByFourName, () => BlockDecoder> = {
   etc2_r11_snorm: () => eac(1, true),
   etc2_rg11_unorm: () => eac(2, false),
   etc2_rg11_snorm: () => eac(2, true),
+  fxt1_rgba: fxt1,
+  yuyv: () => yuv('yuyv'),
+  yvyu: () => yuv('yvyu'),
+  uyvy: () => yuv('uyvy'),
+  vyuy: () => yuv('vyuy'),
+  r1_unorm: () => subByte(1, 255),
+  r2_uint: () => subByte(2, 1),
 };
 
 const decoders = new Map<FormatName, BlockDecoder>();
@@ -47,7 +56,7 @@ function decoderFor(format: FormatName): BlockDecoder {
   let decoder = decoders.get(format);
   if (!decoder) {
     const { blockWidth, blockHeight, srgb } = FORMATS[format];
-    decoder = DECODER_MAKERS[format as FourByFourName]?.() ?? astc(blockWidth, blockHeight, srgb);
+    decoder = DECODER_MAKERS[format as FixedSizeName]?.() ?? astc(blockWidth, blockHeight, srgb);
     decoders.set(format, decoder);
   }
   return decoder;

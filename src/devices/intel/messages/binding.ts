@@ -3,11 +3,13 @@ import type { Message, MessageInfo } from '../eu/host.js';
 import type { AddressSpace } from '../memory/address-space.js';
 import { InstructionError } from '../streamer/problems.js';
 import type { StatePointers, SurfaceCache } from '../surfaces/index.js';
+import type { KeptCommands } from '../surfaces/sampler-tables.js';
 
 export interface BindContext {
   readonly surfaces: SurfaceCache;
   readonly space: AddressSpace;
   readonly pointers: StatePointers;
+  readonly kept: KeptCommands;
 }
 
 /** One kind of message, with the state that it names. */

@@ -101,7 +101,12 @@ export function bindMessages(
   pointers: StatePointers,
 ): BoundMessages {
   const { surfaces, registers } = hardware;
-  const context = { surfaces, space, pointers: { ...pointers, swizzled: isSwizzled(registers) } };
+  const context = {
+    surfaces,
+    space,
+    kept: hardware.renderState,
+    pointers: { ...pointers, swizzled: isSwizzled(registers) },
+  };
   const idOf = ({ unit, descriptor }: MessageInfo) => `${unit} ${descriptor}`;
   const distinct = new Map(messages.filter(isSharedFunctionMessage).map((info) => [idOf(info), info]));
   const ids = [...distinct.keys()];

@@ -53,14 +53,14 @@ export class SamplerMessage {
     checkLengths(info, 1, Math.max(this.registers, 1));
   }
 
-  /** Runs `sample` for each four lanes, and responds with its four results. */
+  /** Runs `sample` for each four lanes, and responds with its four results. A fifth has the lanes to kill. */
   emit(message: Message, sample: (parameters: Parameters) => readonly V128[]): void {
     const masked = message.hasHeader ? message.payloadWord(0, 2).shrU(12) : null;
     const results = upTo(Math.max(2 * this.registers, 1)).map((group) =>
       sample((name) => this.read(message, name, group)),
     );
     if (this.registers === 0) {
-      const [first, , second] = transpose(results[0]);
+      const [first, , second] = transpose(results[0].slice(0, 4));
       for (const [half, value] of [first, second].entries()) message.respond(0, half, value, half);
       return;
     }
@@ -78,8 +78,22 @@ export class SamplerMessage {
         });
       }
     }
-    // Without a chroma key, no pixel is killed.
-    if (this.name === 'sample+killpix' && message.responseLength > 4) message.respond(4, 0, i32x4([0xffff, 0, 0, 0]));
+    if (this.name !== 'sample+killpix' || message.responseLength < 5) return;
+    const killed = results.map(
+      ([, , , , lanes], group) =>
+        lanes
+          ?.as(I32x4)
+          .bitmask()
+          .shl(4 * group) ?? i32(0),
+    );
+    message.respond(
+      4,
+      0,
+      i32x4(0).withLane(
+        0,
+        killed.reduce((alive, bits) => alive.xor(bits), i32(0xffff)),
+      ),
+    );
   }
 
   /** SIMD8 leaves the registers of masked channels alone, where SIMD16 closes the gaps. */

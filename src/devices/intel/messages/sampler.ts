@@ -4,11 +4,14 @@ import type { TextureOperands, TextureTarget } from '../../../compiler/ir/index.
 import { emitSample, type SamplerKey } from '../../../core/sampler/index.js';
 import { createSamplerState, createSamplerView, textureBinding } from '../../../drivers/soft/resources/index.js';
 import { emitConstantComponent, emitUnpack, FORMATS, type FormatName } from '../../../formats/index.js';
-import { type I32, type I32x4, i32x4, type V128, variable, when } from '../../../wasm/index.js';
-import type { Message, MessageInfo } from '../eu/host.js';
+import { heap } from '../../../runtime/index.js';
+import { F32x4, f32x4, forRange, I32, type I32x4, i32x4, type V128, variable, when } from '../../../wasm/index.js';
+import type { MessageInfo } from '../eu/host.js';
 import { InstructionError, NotImplemented } from '../streamer/problems.js';
 import { bindingTableEntry, type SurfaceState } from '../surfaces/index.js';
-import { readSamplerState, UNFILTERED } from '../surfaces/sampler-state.js';
+import type { Recoloring } from '../surfaces/recolor.js';
+import { readSamplerState, type Sampler, UNFILTERED } from '../surfaces/sampler-state.js';
+import { chromaKey, monoFilterSize, paletteEntries } from '../surfaces/sampler-tables.js';
 import { type BindContext, type Binding, bitsOf } from './binding.js';
 import { openImage } from './image.js';
 import { loadPixels, throughWindow, WINDOW } from './memory.js';
@@ -56,10 +59,11 @@ function bindBufferTexture(context: BindContext, form: SamplerMessage, surface: 
 /** A signed field of the header, or of a parameter's low bits. */
 const signed = (value: I32x4, low: number, bits: number): I32x4 => value.shl(32 - low - bits).shrS(32 - bits);
 
+/** `options` is the header's third dword. */
 function operandsOf(
   form: SamplerMessage,
   target: TextureTarget,
-  message: Message,
+  options: I32 | null,
   parameter: Parameters,
 ): TextureOperands<V128> {
   const has = (name: string) => form.parameters.includes(name);
@@ -68,9 +72,7 @@ function operandsOf(
   const axes = names.slice(0, target.startsWith('1d') ? 1 : target.startsWith('2d') ? 2 : 3);
   const slopes = (along: string) =>
     form.operation === 'grad' ? axes.map((axis) => parameter(`d${axis}d${along}`)) : undefined;
-  const fromHeader = message.hasHeader
-    ? axes.map((_, i) => signed(i32x4(message.payloadWord(0, 2)), 8 - 4 * i, 4))
-    : undefined;
+  const fromHeader = options ? axes.map((_, i) => signed(i32x4(options), 8 - 4 * i, 4)) : undefined;
   const offset = has('offu') ? ['offu', 'offv'].map((name) => signed(parameter(name), 0, 6)) : fromHeader;
   if (form.operation === 'size') return { coords: [], lod: parameter('lod') };
   return {
@@ -86,14 +88,14 @@ function operandsOf(
 function emitLookup(
   form: SamplerMessage,
   key: SamplerKey,
-  message: Message,
+  options: I32 | null,
   descriptor: I32,
   parameter: Parameters,
 ): V128[] {
   const { operation: kind } = form;
   const { target } = key;
   if (kind === 'mcs' || kind === 'sampleInfo') throw new Error(`${form.name} reads no texture`);
-  const operands = operandsOf(form, target, message, parameter);
+  const operands = operandsOf(form, target, options, parameter);
   const lookup = (component?: number) =>
     emitSample(key, descriptor, { op: { kind, target, component, lookupCount: SHARES_CODE }, operands, channels: 15 });
   if (kind === 'size') {
@@ -103,8 +105,8 @@ function emitLookup(
     const extents = [width, height, target === 'cube_array' ? layers.mul(6) : layers].map((size) => size.and(exists));
     return [...extents, isMultisampled ? i32x4(1) : levels];
   }
-  if (kind !== 'gather' || !message.hasHeader) return lookup();
-  const channel = message.payloadWord(0, 2).shrU(16).and(3);
+  if (kind !== 'gather' || !options) return lookup();
+  const channel = options.shrU(16).and(3);
   const results = [0, 1, 2, 3].map(() => variable<V128>(i32x4(0)));
   for (const component of [0, 1, 2, 3]) {
     when(channel.eq(component), () => {
@@ -114,8 +116,111 @@ function emitLookup(
   return results.map((result) => result.get());
 }
 
+function recoloringOf(
+  { kept }: BindContext,
+  { palette, format }: SurfaceState,
+  sampler: Sampler,
+  mask: boolean,
+): Recoloring | undefined {
+  const keying = sampler.chromaKey;
+  const key = keying && (mask || !keying.kills) ? { ...chromaKey(kept, keying.index), mask } : undefined;
+  if (key && !palette && FORMATS[format].channels.some(({ type, bits }) => type !== 'unorm' || bits > 8)) {
+    throw new NotImplemented(`a chroma key for ${format}`);
+  }
+  return key || palette
+    ? { key, palette: palette && { ...palette, entries: paletteEntries(kept, palette.palette) } }
+    : undefined;
+}
+
+/** With `mask`, it is the texture of the texels that match the chroma key. */
+function textureOf(context: BindContext, surface: SurfaceState, sampler: Sampler, compares: boolean, mask: boolean) {
+  const { surfaces, space } = context;
+  const recoloring = recoloringOf(context, surface, sampler, mask);
+  const stored = recoloring ? (FORMATS[surface.format].srgb ? 'r8g8b8a8_srgb' : 'r8g8b8a8_unorm') : surface.format;
+  const format = (compares && AS_DEPTH[stored]) || stored;
+  if (compares && !FORMATS[format].depthBits) throw new InstructionError(`it cannot compare with ${format}`);
+  const resource = surfaces.texture(space, surface, recoloring);
+  const { type, isArray, swizzle } = surface;
+  const flat = type === '1d' ? type : '2d';
+  const target =
+    type === '3d'
+      ? type
+      : type === 'cube'
+        ? resource.depth > 6
+          ? 'cube_array'
+          : type
+        : isArray
+          ? (`${flat}_array` as const)
+          : flat;
+  const view = createSamplerView(resource, { format, target, swizzle, firstLevel: 0, lastLevel: resource.levels - 1 });
+  const binding = textureBinding(view, createSamplerState(compares ? sampler : { ...sampler, compareFunc: null }));
+  binding.prepare();
+  return {
+    key: binding.key,
+    id: binding.keyId,
+    descriptor: binding.placeDescriptor((bytes) => surfaces.allocate(bytes)),
+  };
+}
+
+/** The mono filter is a box: the mean of bilinear taps, a texel apart. `steps` are a texel's size. */
+function emitBox(
+  [width, height]: readonly number[],
+  steps: readonly number[],
+  parameter: Parameters,
+  tap: (at: Parameters) => V128[],
+): V128[] {
+  const centre = ['u', 'v'].map((name) => parameter(name).asF32x4());
+  const sum = variable(f32x4(0));
+  const moved = (axis: number, index: I32, size: number) =>
+    centre[axis]
+      .add(
+        i32x4(index)
+          .toF32x4()
+          .sub((size - 1) / 2)
+          .mul(steps[axis]),
+      )
+      .asI32x4();
+  forRange(0, height, 1, (y) =>
+    forRange(0, width, 1, (x) => {
+      const [value] = tap((name) =>
+        name === 'u' ? moved(0, x, width) : name === 'v' ? moved(1, y, height) : i32x4(0),
+      );
+      sum.update((total) => total.add(value.as(F32x4)));
+    }),
+  );
+  const mean = sum.get().div(width * height);
+  return [mean, mean, mean, mean];
+}
+
+function bindTexture(context: BindContext, form: SamplerMessage, surface: SurfaceState, sampler: Sampler): Binding {
+  const kills = form.name === 'sample+killpix' && sampler.chromaKey?.kills;
+  const textures = (kills ? [false, true] : [false]).map((mask) =>
+    textureOf(context, surface, sampler, form.parameters.includes('ref'), mask),
+  );
+  const data = context.surfaces.allocate(8);
+  heap.i32.set(
+    textures.map(({ descriptor }) => descriptor),
+    data >>> 2,
+  );
+  const box = sampler.isMono ? monoFilterSize(context.kept) : null;
+  const steps = box ? [surface.width, surface.height].map((size) => (sampler.normalizedCoords ? 1 / size : 1)) : [];
+  return {
+    key: `texture ${textures.map(({ id }) => id)} ${box} ${steps}`,
+    data,
+    emit(message, record) {
+      const options = message.hasHeader ? message.payloadWord(0, 2) : null;
+      const lookup = (index: number, at: Parameters) =>
+        emitLookup(form, textures[index].key, options, I32.load(record, 4 * index), at);
+      form.emit(message, (parameter) => {
+        const values = box ? emitBox(box, steps, parameter, (at) => lookup(0, at)) : lookup(0, parameter);
+        return kills ? [...values, lookup(1, parameter)[0].as(F32x4).gt(0)] : values;
+      });
+    },
+  };
+}
+
 export function bindSampler(context: BindContext, info: MessageInfo): Binding {
-  const { surfaces, space, pointers } = context;
+  const { space, pointers } = context;
   const form = new SamplerMessage(info);
   const surface = bindingTableEntry(space, pointers, info.descriptor & 0xff);
   if (!surface) return constant(form, [0, 0, 0, 0]);
@@ -128,30 +233,5 @@ export function bindSampler(context: BindContext, info: MessageInfo): Binding {
   if (isFiltered && surface.samples > 1) throw new InstructionError(`${form.name} cannot read a multisampled surface`);
   const state = isFiltered ? readSamplerState(space, pointers, bitsOf(info.descriptor, 11, 8), surface) : UNFILTERED;
   if (!state) return constant(form, [0, 0, 0, 0]);
-  const compares = form.parameters.includes('ref');
-  const format = (compares && AS_DEPTH[surface.format]) || surface.format;
-  if (compares && !FORMATS[format].depthBits) throw new InstructionError(`${form.name} cannot compare with ${format}`);
-
-  const resource = surfaces.texture(space, surface);
-  const { type, isArray, swizzle } = surface;
-  const target =
-    type === '3d'
-      ? type
-      : type === 'cube'
-        ? resource.depth > 6
-          ? 'cube_array'
-          : type
-        : isArray
-          ? (`${type}_array` as const)
-          : type;
-  const view = createSamplerView(resource, { format, target, swizzle, firstLevel: 0, lastLevel: resource.levels - 1 });
-  const binding = textureBinding(view, createSamplerState(compares ? state : { ...state, compareFunc: null }));
-  binding.prepare();
-  const { key } = binding;
-  return {
-    key: `texture ${binding.keyId}`,
-    data: binding.placeDescriptor((bytes) => surfaces.allocate(bytes)),
-    emit: (message, descriptor) =>
-      form.emit(message, (parameter) => emitLookup(form, key, message, descriptor, parameter)),
-  };
+  return bindTexture(context, form, surface, state);
 }

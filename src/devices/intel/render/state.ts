@@ -3,6 +3,7 @@
 import type { KnownCommand } from '../commands/index.js';
 import { type Fields, readField, readFields } from '../fields.js';
 import type { Engine } from '../streamer/engine.js';
+import { keepCommand } from '../surfaces/sampler-tables.js';
 
 export type Values = Readonly<Record<string, number>>;
 
@@ -16,7 +17,7 @@ export function keepState(
   dwords: Uint32Array,
 ): void {
   if (hardware.gen !== 7) {
-    pipelineState.set(header, dwords);
+    keepCommand(pipelineState, header, dwords);
   } else if (name === '3DSTATE_VERTEX_BUFFERS') {
     for (let at = 1; at + VERTEX_BUFFER_DWORDS <= dwords.length; at += VERTEX_BUFFER_DWORDS) {
       const one = Uint32Array.of(header + VERTEX_BUFFER_DWORDS - 1, ...dwords.subarray(at, at + VERTEX_BUFFER_DWORDS));
@@ -32,7 +33,7 @@ export function keepState(
       dwords.map((dword, i) => (i === 0 || dword & 1 ? dword : (old?.[i] ?? 0))),
     );
   } else {
-    pipelineState.set(header + (name === '3DSTATE_SO_BUFFER' ? (dwords[1] >>> 29) & 3 : 0), dwords);
+    keepCommand(pipelineState, header + (name === '3DSTATE_SO_BUFFER' ? (dwords[1] >>> 29) & 3 : 0), dwords);
   }
 }
 

@@ -34,7 +34,7 @@ export class Engine {
   batches: Batch[] = [];
   problem: Problem | null = null;
   /** The last of each state command of the pipeline, by header. A logical context holds them. */
-  readonly pipelineState = new Map<number, Uint32Array>();
+  readonly pipelineState: Map<number, Uint32Array>;
   blitter: BlitterState | null = null;
   arbitrates = true;
   /** What MI_SET_PREDICATE last asked for. */
@@ -56,6 +56,7 @@ export class Engine {
     private readonly execute: Execute,
   ) {
     const { registers, gen, gtt, memory } = hardware;
+    this.pipelineState = name === 'render' ? hardware.renderState : new Map();
     const directory = () => ({ line: (this.get('PP_DIR_BASE') >>> 16) & 0x7fff, validLines: this.get('PP_DCLV') });
     const root = (index: number) => registers.get64(this.offsetOf('PDP0') + 8 * index);
     if (gen >= 8) this.perProcess = new MultiLevelGtt(memory, gen, () => (this.get('MODE') & FOUR_LEVELS) !== 0, root);

@@ -3,15 +3,16 @@
  * written back when anything else wants their memory, so the cache is coherent without the stream's flushes.
  */
 import type { SoftResource } from '../../../drivers/soft/resources/index.js';
-import { type FormatName, linearFormat } from '../../../formats/index.js';
+import { FORMATS, type FormatName, linearFormat } from '../../../formats/index.js';
 import type { ResourceTemplate } from '../../../pipe/index.js';
 import { allocateZeroed, heap, timeline } from '../../../runtime/index.js';
 import type { AddressSpace } from '../memory/address-space.js';
 import { listPages } from '../memory/paged.js';
 import { PAGE_BYTES } from '../memory/physical.js';
-import { InstructionError } from '../streamer/problems.js';
+import { InstructionError, NotImplemented } from '../streamer/problems.js';
 import { Checkout, type Plane } from './checkout.js';
 import type { SurfaceLayout } from './layout.js';
+import type { Recoloring } from './recolor.js';
 import type { SurfaceState } from './state.js';
 
 /** Level 0 and the layers from 0 are the view's. */
@@ -44,6 +45,7 @@ export class SurfaceCache {
 
   renderTarget(space: AddressSpace, { written, format, type }: SurfaceState): WritableSurface {
     if (type === 'buffer' || type === 'structured') throw new InstructionError('a render target cannot be a buffer');
+    if (FORMATS[format].compressed) throw new NotImplemented(`rendering to ${format}`);
     return this.writable(this.checkOut(space, [{ layout: written, firstByte: 0 }], format, '2d_array'), format);
   }
 
@@ -66,11 +68,18 @@ export class SurfaceCache {
     );
   }
 
-  texture(space: AddressSpace, { sampled, format, type }: SurfaceState): SoftResource {
+  /** With a recolouring, the resource holds RGBA bytes. */
+  texture(space: AddressSpace, { sampled, format, type }: SurfaceState, recoloring?: Recoloring): SoftResource {
     if (type === 'cube' && sampled.width !== sampled.height)
       throw new InstructionError("a cube's faces must be square");
     const target = type === '3d' ? '3d' : type === 'cube' ? 'cube_array' : '2d_array';
-    const checkout = this.checkOut(space, [{ layout: sampled, firstByte: 0 }], format, target);
+    const checkout = this.checkOut(
+      space,
+      [{ layout: sampled, firstByte: 0 }],
+      recoloring ? 'r8g8b8a8_unorm' : format,
+      target,
+      recoloring,
+    );
     // The pass that draws it has to end before one that samples it begins.
     if (checkout.isDirty) timeline.endRecording();
     return checkout.resource;
@@ -160,14 +169,15 @@ export class SurfaceCache {
     planes: readonly Plane[],
     format: FormatName,
     target: ResourceTemplate['target'],
+    recoloring?: Recoloring,
   ): Checkout {
     // An sRGB and a linear view share their bytes.
-    const key = JSON.stringify([space.isGlobal, target, planes], (name, value) =>
+    const key = JSON.stringify([space.isGlobal, target, planes, recoloring], (name, value) =>
       name === 'format' ? linearFormat(value) : value,
     );
     let checkout = this.checkouts.get(key);
     if (!checkout) {
-      checkout = new Checkout(space, planes, format, target);
+      checkout = new Checkout(space, planes, format, target, recoloring);
       this.checkouts.set(key, checkout);
       this.heldBytes += checkout.resource.storage.bytes;
     }

@@ -8,6 +8,7 @@ import type { AddressSpace } from '../memory/address-space.js';
 import { transferRows } from '../memory/paged.js';
 import { InstructionError } from '../streamer/problems.js';
 import { checkLayout, layersIn, rangeOf, rectangleOf, type SurfaceLayout, shrink } from './layout.js';
+import { type Recoloring, recolor } from './recolor.js';
 
 /** A surface whose pixels are some bytes of the resource's, as depth and separate stencil are. */
 export interface Plane {
@@ -33,6 +34,7 @@ export class Checkout {
     private readonly planes: readonly Plane[],
     format: FormatName,
     target: ResourceTemplate['target'],
+    private readonly recoloring?: Recoloring,
   ) {
     for (const { layout } of planes) checkLayout(layout);
     const [{ layout }] = planes;
@@ -63,7 +65,7 @@ export class Checkout {
     timeline.finish();
     for (let level = 0; level < resource.levels; level++) {
       for (let layer = 0; layer < resource.layouts[level].depth; layer++) {
-        if (isDirect) this.transferImage(level, layer, toMemory);
+        if (isDirect || this.recoloring) this.transferImage(level, layer, toMemory);
         else for (const plane of planes) this.transferSamples(plane, level, layer, toMemory);
       }
     }
@@ -95,14 +97,15 @@ export class Checkout {
     const { resource } = this;
     const { width, height } = resource.layouts[level];
     const box = { x: 0, y: 0, z: layer, width, height, depth: 1 };
-    this.stage(this.planes[0], level, layer, 0, toMemory, (data, rowStride) =>
-      (toMemory ? readTexture : writeTexture)(resource, level, box, {
-        format: resource.format,
-        data,
-        rowStride,
-        imageStride: 0,
-      }),
-    );
+    const {
+      recoloring,
+      planes: [plane],
+    } = this;
+    this.stage(plane, level, layer, 0, toMemory, (stored, stride) => {
+      const data = recoloring ? recolor(recoloring, plane.layout.format, stored, width, height) : stored;
+      const image = { format: resource.format, data, rowStride: recoloring ? 4 * width : stride, imageStride: 0 };
+      (toMemory ? readTexture : writeTexture)(resource, level, box, image);
+    });
   }
 
   private transferSamples(plane: Plane, level: number, layer: number, toMemory: boolean): void {

@@ -4,11 +4,14 @@ import { type FormatName, isFormatName } from '../../../formats/index.js';
 import { hex } from '../chips.js';
 import { ENUMERATIONS } from '../commands/enumerations.js';
 import { NotImplemented } from '../streamer/problems.js';
+import type { PaletteUse } from './recolor.js';
 
 export interface SurfaceFormat {
   readonly name: FormatName;
   /** What the sampler returns, as four letters of `xyzw01`. */
   readonly swizzle: string;
+  /** For a paletted format, whose `name` is only that of its bits. */
+  readonly palette?: PaletteUse;
 }
 
 /** The others, with their swizzle after a space. */
@@ -26,6 +29,13 @@ const RENAMED: Partial<Record<string, string>> = {
   R9G9B9E5_SHAREDEXP: 'r9g9b9e5_float',
   R10G10B10X2_USCALED: 'r10g10b10a2_uscaled xyz1',
   Y8_UNORM: 'r8_unorm',
+  R1_UNORM: 'r1_unorm xxxx',
+  MONO8: 'r1_unorm xxxx',
+  YCRCB_NORMAL: 'yuyv',
+  YCRCB_SWAPUV: 'yvyu',
+  YCRCB_SWAPY: 'uyvy',
+  YCRCB_SWAPUVY: 'vyuy',
+  FXT1: 'fxt1_rgba',
   DXT1_RGB: 'dxt1_rgb',
   DXT1_RGB_SRGB: 'dxt1_srgb',
   BC1_UNORM: 'dxt1_rgba',
@@ -52,8 +62,21 @@ const RENAMED: Partial<Record<string, string>> = {
   EAC_SIGNED_RG11: 'etc2_rg11_snorm',
 };
 
+/** The name gives the index and any alpha from the lowest bit up, as in `A4P4_UNORM_PALETTE1`. */
+function palettedFormat(name: string): SurfaceFormat {
+  const parts: Record<string, readonly [number, number]> = {};
+  let bits = 0;
+  for (const [, letter, width] of name.matchAll(/([AP])(\d)/g)) {
+    parts[letter] = [bits, Number(width)];
+    bits += Number(width);
+  }
+  const palette = { palette: Number(name.at(-1)), index: parts.P, alpha: parts.A };
+  return { name: bits === 2 ? 'r2_uint' : bits === 8 ? 'r8_uint' : 'r16_uint', swizzle: 'xyzw', palette };
+}
+
 export function surfaceFormat(code: number): SurfaceFormat {
   const own = ENUMERATIONS.format[code] ?? hex(code, 3);
+  if (own.includes('PALETTE')) return palettedFormat(own);
   const lower = own.toLowerCase().replace('_unorm_srgb', '_srgb');
   const derived = /^i\d/.test(lower) ? `r${lower.slice(1)} xxxx` : lower;
   const [name, swizzle = 'xyzw'] = (RENAMED[own] ?? derived).split(' ');

@@ -4,7 +4,7 @@ import { FORMATS } from '../../../formats/index.js';
 import type { CompareFunc, SamplerState, Wrap } from '../../../pipe/index.js';
 import { address, choice, type Field, flag, readFields, sint, uint } from '../fields.js';
 import type { AddressSpace } from '../memory/address-space.js';
-import { InstructionError, NotImplemented } from '../streamer/problems.js';
+import { InstructionError } from '../streamer/problems.js';
 import type { StatePointers, SurfaceState } from './state.js';
 
 const FILTERS = { 0: 'nearest', 1: 'linear', 2: 'anisotropic', 6: 'mono' };
@@ -44,6 +44,8 @@ export const SAMPLER_STATE = {
   overridesCube: flag(1, 0),
   borderColor: address(2, 31, 5),
   hasChromaKey: flag(3, 25),
+  chromaKeyIndex: uint(3, 24, 23),
+  keyMakesBlack: flag(3, 22),
   maxAnisotropy: uint(3, 21, 19),
   isUnnormalized: flag(3, 10),
   wrapX: uint(3, 8, 6),
@@ -51,17 +53,29 @@ export const SAMPLER_STATE = {
   wrapZ: uint(3, 2, 0),
 };
 
+export interface Sampler extends SamplerState {
+  readonly isMono?: boolean;
+  readonly chromaKey?: { readonly index: number; readonly kills: boolean };
+}
+
 /** For the messages that use no sampler. */
-export const UNFILTERED: SamplerState = {
+export const UNFILTERED: Sampler = {
   ...{ wrapS: 'clamp_to_edge', wrapT: 'clamp_to_edge', wrapR: 'clamp_to_edge' },
   ...{ minFilter: 'nearest', magFilter: 'nearest', mipFilter: 'none', compareFunc: null },
   ...{ minLod: 0, maxLod: 15, maxAnisotropy: 1, seamlessCubeMap: false },
 };
 
-function readBorderColor(space: AddressSpace, at: number, inBytes: number, { format }: SurfaceState): number[] {
+function readBorderColor(
+  space: AddressSpace,
+  at: number,
+  inBytes: number,
+  { format, palette }: SurfaceState,
+): number[] {
   const bytes = space.read(at, 16);
   if (inBytes) return [...bytes.subarray(0, 4)].map((byte) => byte / 255);
-  return [...new (FORMATS[format].sampleType === 'float' ? Float32Array : Int32Array)(bytes.buffer as ArrayBuffer)];
+  return [
+    ...new (palette || FORMATS[format].sampleType === 'float' ? Float32Array : Int32Array)(bytes.buffer as ArrayBuffer),
+  ];
 }
 
 /** Null if the sampler is disabled. */
@@ -70,15 +84,13 @@ export function readSamplerState(
   pointers: StatePointers,
   index: number,
   surface: SurfaceState,
-): SamplerState | null {
+): Sampler | null {
   const at = pointers.dynamicStateBase + pointers.samplerState + 16 * index;
   const fields = readFields(
     [0, 4, 8, 12].map((offset) => space.read32(at + offset)),
     SAMPLER_STATE,
   );
   if (fields.isDisabled) return null;
-  if (fields.hasChromaKey) throw new NotImplemented("the sampler's chroma key");
-  if (fields.minFilter === MONO || fields.magFilter === MONO) throw new NotImplemented('the mono filter');
   const [wrapS, wrapT, wrapR] = [fields.wrapX, fields.wrapY, fields.wrapZ].map((mode) => WRAPS[mode]);
   if (!wrapS || !wrapT || !wrapR) throw new InstructionError('the sampler has a reserved address mode');
   const usesBorder = [wrapS, wrapT, wrapR].includes('clamp_to_border');
@@ -96,6 +108,8 @@ export function readSamplerState(
       ? readBorderColor(space, pointers.dynamicStateBase + fields.borderColor, fields.hasByteBorder, surface)
       : undefined,
     seamlessCubeMap: fields.overridesCube === 1 || fields.wrapX === CUBE_WRAP,
+    isMono: fields.minFilter === MONO,
+    chromaKey: fields.hasChromaKey ? { index: fields.chromaKeyIndex, kills: !fields.keyMakesBlack } : undefined,
     normalizedCoords: !fields.isUnnormalized,
   };
 }

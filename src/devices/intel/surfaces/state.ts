@@ -7,6 +7,7 @@ import type { AddressSpace } from '../memory/address-space.js';
 import { InstructionError } from '../streamer/problems.js';
 import { surfaceFormat } from './formats.js';
 import type { SurfaceLayout } from './layout.js';
+import type { PaletteUse } from './recolor.js';
 
 const TYPES = ['1d', '2d', '3d', 'cube', 'buffer', 'structured'] as const;
 const NULL_TYPE = 7;
@@ -45,6 +46,7 @@ export interface SurfaceState {
   readonly isArray: boolean;
   readonly format: FormatName;
   readonly swizzle: string;
+  readonly palette?: PaletteUse;
   readonly width: number;
   readonly height: number;
   readonly samples: number;
@@ -71,8 +73,8 @@ export function readSurfaceState(space: AddressSpace, at: number, swizzled = fal
   if (fields.type === NULL_TYPE) return null;
   const type = TYPES[fields.type];
   if (!type) throw new InstructionError(`surface type ${fields.type} is reserved`);
-  const { name: format, swizzle } = surfaceFormat(fields.format);
-  const { compressed, blockWidth, blockHeight } = FORMATS[format];
+  const { name: format, swizzle, palette } = surfaceFormat(fields.format);
+  const { blockWidth, blockHeight } = FORMATS[format];
   const [width, height, pitch, samples] = [
     fields.width + 1,
     type === '1d' ? 1 : fields.height + 1,
@@ -86,7 +88,8 @@ export function readSurfaceState(space: AddressSpace, at: number, swizzled = fal
     ...{ format, width, height, samples },
     slices: type === '3d' ? fields.depth + 1 : 0,
     isInterleaved: fields.isInterleaved === 1,
-    align: compressed ? [blockWidth, blockHeight] : [4 << fields.horizontalAlignment, 2 << fields.verticalAlignment],
+    align:
+      blockHeight > 1 ? [blockWidth, blockHeight] : [4 << fields.horizontalAlignment, 2 << fields.verticalAlignment],
     origin: [4 * fields.xOffset, 2 * fields.yOffset],
     isCompact: fields.isCompact === 1,
     firstLevel: fields.firstLevel,
@@ -96,7 +99,7 @@ export function readSurfaceState(space: AddressSpace, at: number, swizzled = fal
   };
   const layers = type === '3d' ? fields.viewExtent + 1 : sampled.layers;
   return {
-    ...{ type, format, swizzle, width, height, samples, pitch, sampled },
+    ...{ type, format, swizzle, palette, width, height, samples, pitch, sampled },
     isArray: fields.isArray === 1,
     elements: (fields.width % 128) + fields.height * 2 ** 7 + (fields.depth % 1024) * 2 ** 21 + 1,
     address: fields.address,
