@@ -17,7 +17,7 @@ export interface PayloadKey {
   readonly hasCoverage: boolean;
   /** Then a thread has one subspan, which lies in the place of its sample within a pair. */
   readonly isPerSample: boolean;
-  readonly drawsPoints: boolean;
+  readonly corners: number;
   readonly isLayered: boolean;
   readonly firstConstant: number;
   readonly constantRegisters: number;
@@ -25,6 +25,8 @@ export interface PayloadKey {
 }
 
 const [BACK_FACING, LAYER_SHIFT, SAMPLE_PAIR_SHIFT] = [1 << 15, 16, 6];
+
+const LIST_TOPOLOGIES = [1, 2, 4];
 
 const vectorOf = (words: readonly I32[]): I32x4 => words.reduce((all, word, i) => all.withLane(i, word), i32x4(0));
 
@@ -74,7 +76,8 @@ export class PixelPayload {
 
   private addHeader(): void {
     const layer = this.key.isLayered ? this.host.input(VARYING_SLOT.layer, 0).as(I32x4).lane(0) : i32(0);
-    const facing = this.isFront.lane(0).select(i32(0), i32(BACK_FACING));
+    // Kernels rely on the topology's not being 0: they negate this word to tell the faces apart.
+    const facing = this.isFront.lane(0).select(i32(0), i32(BACK_FACING)).or(LIST_TOPOLOGIES[this.key.corners - 1]);
     const flags = facing.or(layer.shl(LAYER_SHIFT)).or(this.sample.shrU(1).shl(SAMPLE_PAIR_SHIFT));
     const [xs, ys] = [this.each('fragCoordX'), this.each('fragCoordY')].map((all) =>
       all.map((at) => at.as(F32x4).truncSat()),
@@ -95,7 +98,7 @@ export class PixelPayload {
           ? { op: 'inputAtCentroid' }
           : { op: 'inputAtSample', sample: host.system(SYSTEM_VALUE.sampleId, vector) };
     const slot = mode < 3 ? WEIGHT_SLOT.perspective : WEIGHT_SLOT.linear;
-    const weights = key.drawsPoints
+    const weights = key.corners === 1
       ? [this.each('pointCoordX'), this.each('pointCoordY')]
       : [0, 1].map((corner) => this.bySubspan((vector) => host.input(slot + corner, vector, at(vector))));
     for (let subspan = 0; subspan < key.subspans; subspan += 2)

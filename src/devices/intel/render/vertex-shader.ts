@@ -42,7 +42,7 @@ function readIndices(engine: Engine, draw: Values): { elements: Uint32Array; res
   const { vertexCountPerInstance: count, startVertexLocation: start } = draw;
   if (count > MAX_VERTICES) throw new InstructionError(`a draw of ${count} vertices is beyond this model`);
   const elements = new Uint32Array(count);
-  if (!draw.vertexAccessType) return { elements: elements.map((_, i) => start + i), restart: -1 };
+  if (!draw.vertexAccessType) return { elements: elements.map((_, i) => i), restart: -1 };
   const { indexFormat, cutIndex, bufferStartingAddress, bufferEndingAddress } = stateOf(engine, '3DSTATE_INDEX_BUFFER');
   const Indices = [Uint8Array, Uint16Array, Uint32Array][indexFormat];
   if (!Indices) throw new InstructionError('the index format is reserved');
@@ -110,7 +110,7 @@ export function runVertexStage(engine: Engine, draw: Values, topology: Topology,
     throw new InstructionError(`a draw of ${instances} instances is beyond this model`);
   const corners = indices.length / ids.length;
   const [firstIndex, lastIndex] = [indices.reduce((a, b) => Math.min(a, b)), indices.reduce((a, b) => Math.max(a, b))];
-  const baseVertex = draw.vertexAccessType ? draw.baseVertexLocation : 0;
+  const baseVertex = draw.vertexAccessType ? draw.baseVertexLocation : draw.startVertexLocation;
   const kept: number[] = [];
   try {
     const keep = (bytes: number): number => kept[kept.push(heap.allocate(bytes)) - 1];

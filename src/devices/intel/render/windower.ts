@@ -74,7 +74,7 @@ export class PixelShader {
       hasPositionOffsets: state.positionXyOffsetSelect !== 0,
       hasCoverage: windower.pixelShaderUsesInputCoverageMask === 1,
       isPerSample: samplesOf(engine) > 1 && windower.multisampleDispatchMode === PER_SAMPLE,
-      drawsPoints: corners === 1,
+      corners,
       isLayered,
       firstConstant,
       constantRegisters: program.constantRegisters,
