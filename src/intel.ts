@@ -3,7 +3,7 @@ import './index.js';
 
 export { type EngineName, IntelError } from './devices/intel/chips.js';
 export { encode, type FieldValues } from './devices/intel/commands/index.js';
-export type { DecodedBuffer, DecodedCommand } from './devices/intel/decode/commands.js';
+export type { DecodedBuffer, DecodedCommand, DecodedKernel } from './devices/intel/decode/commands.js';
 export type { DecodedRegister } from './devices/intel/decode/hang.js';
 export { type DecodeOptions, decode, formatListing, type Listing } from './devices/intel/decode/index.js';
 export { createDevice, type Device, type DeviceOptions } from './devices/intel/device.js';

@@ -6,6 +6,7 @@ import { GlobalGtt } from '../memory/address-space.js';
 import { PAGE_BYTES, PhysicalMemory } from '../memory/physical.js';
 import { loadPacket, memoryBytesFor } from '../replay.js';
 import { type DecodedBuffer, decodeBuffer, fieldOf, within } from './commands.js';
+import { KernelFinder } from './kernels.js';
 
 export function decodeAub(aub: Aub): DecodedBuffer[] {
   const { chip, packets } = aub;
@@ -14,6 +15,7 @@ export function decodeAub(aub: Aub): DecodedBuffer[] {
   const dwordAt = (address: number) =>
     gtt.pageOf(Math.floor(address / PAGE_BYTES)) < 0 ? undefined : gtt.read32(address);
   const buffers: DecodedBuffer[] = [];
+  const finder = chip.gen === 7 ? new KernelFinder(gtt) : null;
   try {
     for (const packet of packets) {
       loadPacket(gtt, packet);
@@ -23,6 +25,7 @@ export function decodeAub(aub: Aub): DecodedBuffer[] {
       const seen = new Set<number>();
       for (const buffer of pending) {
         buffers.push(buffer);
+        for (const command of buffer.commands) finder?.visit(command);
         for (const command of buffer.commands.filter(({ name }) => name === 'MI_BATCH_BUFFER_START')) {
           const target = fieldOf(command, 'address');
           if (dwordAt(target) === undefined) command.notes.push('the batch is not mapped');

@@ -5,6 +5,13 @@ import { commandsOf } from '../commands/index.js';
 import { CLIENT, lengthOf } from '../commands/layout.js';
 import { type DecodedField, describeFields } from '../fields.js';
 
+export interface DecodedKernel {
+  readonly stage: string;
+  readonly address: number;
+  /** Its instructions and labels. Empty if an earlier command has listed it. */
+  readonly lines: readonly string[];
+}
+
 export interface DecodedCommand {
   readonly address: number;
   /** `UNKNOWN` for a header that the chip does not have. */
@@ -13,6 +20,8 @@ export interface DecodedCommand {
   readonly fields: readonly DecodedField[];
   /** Such as where an engine stopped, or that the buffer ends inside the command. */
   readonly notes: string[];
+  /** What a draw or a walker runs, in an AUB file for Ivy Bridge. */
+  kernels?: readonly DecodedKernel[];
 }
 
 export interface DecodedBuffer {

@@ -62,13 +62,17 @@ export function decode(bytes: Uint8Array, { chip, address = 0, engine = 'render'
   return { ...plain, kind: 'batch', chip: findChip(chip).title, buffers: [buffer] };
 }
 
-function commandLines({ address, name, dwords, fields, notes }: DecodedCommand): string[] {
+function commandLines({ address, name, dwords, fields, notes, kernels = [] }: DecodedCommand): string[] {
   const isPlainNoop = dwords.length === 1 && dwords[0] === 0;
   const raw = fields.length === 0 && (dwords.length > 1 || name === 'UNKNOWN') ? dwords : [];
   return [
     `${hex(address)}  ${name}${notes.map((note) => `  <-- ${note}`).join('')}`,
     ...(isPlainNoop ? [] : fields.map((field) => `    ${field.name}: ${field.text}`)),
     ...raw.map((dword, i) => `    dword ${i}: ${hex(dword)}`),
+    ...kernels.flatMap((kernel) => [
+      `    ${kernel.stage} kernel at ${hex(kernel.address)}${kernel.lines.length > 0 ? ':' : ', as above'}`,
+      ...kernel.lines.map((line) => `      ${line}`),
+    ]),
   ];
 }
 
