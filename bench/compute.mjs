@@ -36,10 +36,12 @@ function compare(name, plain, kernel) {
       times[i].push(performance.now() - start);
     }
   }
-  const [slow, quick] = times.map((list) => list.sort((a, b) => a - b)[ROUNDS >> 1]);
-  console.log(
-    `${name}: JavaScript ${slow.toFixed(2)} ms, kernel ${quick.toFixed(2)} ms, ratio ${(slow / quick).toFixed(1)}`,
-  );
+  for (const list of times) list.sort((a, b) => a - b);
+  for (const [kind, rank] of Object.entries({ median: ROUNDS >> 1, best: 0 })) {
+    const [slow, quick] = times.map((list) => list[rank]);
+    const ratio = (slow / quick).toFixed(1);
+    console.log(`${name}, ${kind}: JavaScript ${slow.toFixed(2)} ms, kernel ${quick.toFixed(2)} ms, ratio ${ratio}`);
+  }
 }
 
 const numbers = (length, seed) => Float32Array.from({ length }, (_, i) => (i * seed) % 11);

@@ -3,21 +3,28 @@
 import { pathToFileURL } from 'node:url';
 import { createScreen, shaderFromTgsi } from 'softbridge/pipe';
 
-// A work group adds up 16,384 floats. Each thread takes every 64th, and then they halve their sums in shared memory.
+// A work group adds up 16,384 floats. Each thread takes every 16th, and then they halve their sums in shared memory.
 const SUM = `COMP
-PROPERTY CS_FIXED_BLOCK_WIDTH 64
+PROPERTY CS_FIXED_BLOCK_WIDTH 16
 DCL SV[0], THREAD_ID
 DCL SV[1], BLOCK_ID
 DCL BUFFER[0..1]
 DCL MEMORY[0], SHARED
 DCL TEMP[0..3]
-IMM[0] UINT32 {0, 1, 4, 128}
+IMM[0] UINT32 {0, 1, 4, 32}
 IMM[1] UINT32 {256, 65536}
+IMM[2] UINT32 {0, 64, 128, 192}
 UMUL TEMP[0].x, SV[0].x, IMM[0].z                  # the thread's own offset
 UMUL TEMP[0].y, SV[1].x, IMM[1].y                  # the group's
 BGNLOOP
   UADD TEMP[1].x, TEMP[0].x, TEMP[0].y
-  LOAD TEMP[1].x, BUFFER[0], TEMP[1].x             # beyond the end, this reads 0
+  UADD TEMP[1], TEMP[1].x, IMM[2]
+  LOAD TEMP[1].x, BUFFER[0].x, TEMP[1].x           # beyond the end, these read 0
+  LOAD TEMP[1].y, BUFFER[0].x, TEMP[1].y
+  LOAD TEMP[1].z, BUFFER[0].x, TEMP[1].z
+  LOAD TEMP[1].w, BUFFER[0].x, TEMP[1].w
+  ADD TEMP[1].xy, TEMP[1], TEMP[1].zwzw
+  ADD TEMP[1].x, TEMP[1].x, TEMP[1].y
   ADD TEMP[2].x, TEMP[2].x, TEMP[1].x
   UADD TEMP[0].yz, TEMP[0], IMM[1].x
   USEQ TEMP[1].x, TEMP[0].z, IMM[1].y
@@ -101,7 +108,7 @@ export function sum(buffer) {
   const sums = createBuffer(groups);
   pipe.bindShader('compute', sumKernel);
   pipe.setShaderBuffers([{ buffer }, { buffer: sums }]);
-  pipe.launchGrid({ grid: [groups], sharedBytes: 512 });
+  pipe.launchGrid({ grid: [groups], sharedBytes: 128 });
   return download(sums).reduce((total, part) => total + part, 0);
 }
 

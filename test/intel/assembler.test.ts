@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { assemble, disassemble, IntelError } from '../../src/intel.js';
+import { assemble, decodeSplitSend, disassemble, IntelError } from '../../src/intel.js';
 import { NEEDS_SHARED, SHARED } from './driver.js';
 
 const hexOf = (bytes) => Buffer.from(bytes).toString('hex');
@@ -30,4 +30,18 @@ test('bad text and bad code are refused', () => {
     assert.throws(() => assemble(text), IntelError, text);
   }
   assert.throws(() => disassemble(new Uint8Array([1, 0, 0, 0])), /cut short/);
+});
+
+test("Gen9's split send has two payloads and an extended descriptor", () => {
+  assert.deepEqual(decodeSplitSend([0x0c800033, 0x00022010, 0x12340262, 0x04025e01]), {
+    opcode: 'sends',
+    channels: 16,
+    unit: 12,
+    destination: null,
+    payloads: [19, 34],
+    descriptor: 0x04025e01,
+    extendedDescriptor: 0x1234008c,
+    endsThread: false,
+  });
+  assert.throws(() => decodeSplitSend([1, 0, 0, 0]), IntelError);
 });

@@ -1,21 +1,24 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { emitKernel, loadKernel, THREAD_BYTES } from '../../src/devices/intel/eu/index.js';
-import { assemble } from '../../src/intel.js';
+import { assemble, IntelError } from '../../src/intel.js';
 import { allocateZeroed, heap, Routine } from '../../src/runtime/index.js';
 import { i32 } from '../../src/wasm/index.js';
 import { asFloats, floats } from './messages.js';
 
-const [thread, result, state] = [THREAD_BYTES, 64, 16].map(allocateZeroed);
+const GUARD_BYTES = 1 << 16;
+const [memory, result, state] = [THREAD_BYTES + 2 * GUARD_BYTES, 64, 16].map(allocateZeroed);
+const thread = memory + GUARD_BYTES;
 const END = 'send(8) null<1>UW g120<8,8,1>UD 0x84000000 thread_spawner MsgDesc: { align1 WE_all 1Q EOT };';
 const COUNTING = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /** Lines without options are Align1. `inputs` fills g1 onwards, and the result is g120, then g121. */
-function run(source, inputs = [], { mask = 0xff, length = 8 } = {}) {
+function run(source, inputs = [], { mask = 0xff, length = 8, mutate = (_code) => {} } = {}) {
   const finish = (line) => (/[:;]$/.test(line) ? line : `${line} { align1 ${line.includes('(16)') ? '1H' : '1Q'} };`);
   const lines = source.trim().split('\n');
   const code = Buffer.from(assemble([...lines.map((line) => finish(line.trim())), END].join('\n')));
-  const kernel = loadKernel((offset) => code.readUInt32LE(offset), 0x1000);
+  mutate(code);
+  const kernel = loadKernel((offset) => (offset < code.length ? code.readUInt32LE(offset) : 0), 0x1000);
   const send = (message) => {
     for (let half = 0; half < 4; half++) message.payload(half >> 1, half & 1).store(result, 16 * half);
   };
@@ -34,6 +37,7 @@ function run(source, inputs = [], { mask = 0xff, length = 8 } = {}) {
 
 const D = (register) => `g${register}<8,8,1>D`;
 const each = (compute) => COUNTING.map(compute);
+const bitsOf = (value) => [...(value >>> 0).toString(2).padStart(32, '0')];
 const SIGNED = [-7, -1, 0, 1, 6, 100000, 2 ** 31 - 1, -(2 ** 31)];
 const OTHER = [2, 3, 5, -4, 4, 70000, 1, 31];
 
@@ -48,6 +52,17 @@ const INTEGER_OPERATIONS = {
   [`sel.l(8) g120<1>D ${D(1)} ${D(2)}`]: Math.min,
   'sel.ge(8) g120<1>UD g1<8,8,1>UD g2<8,8,1>UD': (a, b) => Math.max(a >>> 0, b >>> 0),
   [`cmp.g.f0.0(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => -(a > b),
+  [`avg(8) g120<1>D ${D(1)} ${D(2)}`]: (a, b) => Math.ceil((a + b) / 2),
+  'addc(8) g3<1>UD g1<8,8,1>UD g2<8,8,1>UD { align1 1Q AccWrEnable };\nmov(8) g120<1>UD acc0<8,8,1>UD': (a, b) =>
+    (a >>> 0) + (b >>> 0) >= 2 ** 32,
+  'subb(8) g3<1>UD g1<8,8,1>UD g2<8,8,1>UD { align1 1Q AccWrEnable };\nmov(8) g120<1>UD acc0<8,8,1>UD': (a, b) =>
+    a >>> 0 < b >>> 0,
+  'cbit(8) g120<1>UD g1<8,8,1>UD': (a) => bitsOf(a).filter((bit) => bit === '1').length,
+  'bfrev(8) g120<1>UD g1<8,8,1>UD': (a) => Number.parseInt(bitsOf(a).reverse().join(''), 2),
+  'fbl(8) g120<1>UD g1<8,8,1>UD': (a) => bitsOf(a).reverse().indexOf('1'),
+  [`fbh(8) g120<1>D ${D(1)}`]: (a) => bitsOf(a).indexOf(a < 0 ? '0' : '1'),
+  [`bfi1(8) g120<1>D ${D(2)} ${D(1)}`]: (a, b) => (2 ** (b & 31) - 1) << a,
+  'mov(8) g3<1>D 3D\nbfe(8) g120<1>D g3<4,4,1>D g3<4,4,1>D g1<4,4,1>D { align16 1Q };': (a) => (a << 26) >> 29,
   'lzd(8) g120<1>UD g1<8,8,1>UD': Math.clz32,
   'mov(8) g120<1>D g1<32,8,4>B': (a) => (a << 24) >> 24,
   'mov(8) g120<1>D g1.1<16,8,2>UW': (a) => a >>> 16,
@@ -75,6 +90,10 @@ const [A, B, C] = [
 const dot = (i) => [0, 1, 2, 3].reduce((sum, j) => sum + A[(i & 4) + j] * B[(i & 4) + j], 0);
 const FLOAT_OPERATIONS = {
   'mul.sat(8) g120<1>F (abs)g1<8,8,1>F 0x3f000000F': (i) => Math.min(Math.abs(A[i]) / 2, 1),
+  'rndd(8) g120<1>F g1<8,8,1>F': (i) => Math.floor(A[i]),
+  'mov(8) acc0<1>F g3<8,8,1>F\nmac(8) g120<1>F g1<8,8,1>F g2<8,8,1>F': (i) => C[i] + A[i] * B[i],
+  'line(8) g120<1>F g2<0,1,0>F g1<8,8,1>F': (i) => B[0] * A[i] + B[3],
+  'f32to16(8) g4<2>W g1<8,8,1>F\nf16to32(8) g120<1>F g4<16,8,2>W': (i) => A[i],
   'frc(8) g120<1>F g1<8,8,1>F': (i) => A[i] - Math.floor(A[i]),
   'add(8) g120<1>F g1.2<0,1,0>F g2.1<4,4,0>F': (i) => A[2] + B[(i & 4) + 1],
   'mov(8) g4<1>D g1<8,8,1>F\nmov(8) g120<1>F g4<8,8,1>D': (i) => Math.trunc(A[i]) + 0,
@@ -169,4 +188,26 @@ test('a loop that does not end trips the watchdog', () => {
 
 test('a region beyond the last register is reported with its place', () => {
   assert.throws(() => run('mov(8) g2<1>D 0D\nmov(16) g127<1>D 0D'), /kernel at 0x0*1000, offset 0x0010/);
+});
+
+test('an instruction with bits flipped is refused, or stays within its thread', () => {
+  const indirect = 'mov(8) a0<1>UW g1<16,8,2>UW\nadd(8) g[a0]<1>D g[a0]<1,0>D 1D';
+  const sources = [indirect, ...Object.keys({ ...INTEGER_OPERATIONS, ...FLOAT_OPERATIONS })];
+  let seed = 1;
+  const below = (limit) => {
+    seed = (seed * 48271) % (2 ** 31 - 1);
+    return seed % limit;
+  };
+  const mutate = (code) => {
+    for (let flips = 1 + below(5); flips > 0; flips--) code[below(code.length - 16)] ^= 1 << below(8);
+  };
+  for (let round = 0; round < 600; round++) {
+    try {
+      run(sources[round % 4 ? below(sources.length) : 0], [SIGNED, OTHER], { mutate });
+    } catch (error) {
+      if (!(error instanceof IntelError)) throw error;
+    }
+  }
+  for (const guard of [memory, thread + THREAD_BYTES])
+    assert.ok(heap.u8.subarray(guard, guard + GUARD_BYTES).every((byte) => byte === 0));
 });

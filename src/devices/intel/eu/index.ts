@@ -4,3 +4,4 @@ export { disassemble } from './disassemble.js';
 export { emitKernel } from './emit.js';
 export * from './host.js';
 export { type Kernel, loadKernel } from './kernel.js';
+export { decodeSplitSend, type SplitSend } from './split-send.js';
