@@ -233,7 +233,7 @@ export class Pipeline {
       : test && rejectsEarly
         ? { ...test, key: { ...depthStencil, depthWrite: false } }
         : null;
-    const shades = isLate || targets.length > 0;
+    const shades = isLate || targets.length > 0 || stage.writesMemory;
     const setup = { ...this.state.edgeRules, shape, samples, isFloatDepth: hasFloatDepth(framebuffer.depthStencil) };
     const raster = rasterRoutine({
       ...setup,
@@ -256,7 +256,8 @@ export class Pipeline {
 
     const isOpaque = !isLate && !dropsSamples && targets.length === planes.length && targets.every(replacesPixel);
     this.set('flags', isLate ? DRAW_FLAG.testsLate : isOpaque ? DRAW_FLAG.opaque : 0);
-    if (stage.readsCoverage && samples > 1) this.words[DRAW.words.flags] |= DRAW_FLAG.keepsCoverage;
+    if (stage.writesMemory || (stage.readsCoverage && samples > 1))
+      this.words[DRAW.words.flags] |= DRAW_FLAG.keepsCoverage;
     const shade = shadeRoutine(stage, {
       ...setup,
       samplers: stage.textureUnits.map(sampler),

@@ -40,6 +40,8 @@ export interface FragmentStage extends ShaderStage {
   readonly runsPerSample: boolean;
   /** The quads of a call come from one primitive, and spare ones have no coverage. It may read `WEIGHT_SLOT`. */
   readonly needsOnePrimitive?: boolean;
+  /** It must run even for pixels that nothing will show. */
+  readonly writesMemory?: boolean;
   readonly primitiveWords: number;
   /** The host has a primitive in each lane. The lanes read the words as inputs from `FIRST_PRIMITIVE_SLOT` up. */
   emitPerPrimitive(host: ShaderHost): V128[];

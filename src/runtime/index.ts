@@ -1,7 +1,7 @@
 export { allocateZeroed, copyBytes } from './bulk.js';
 export { heap, OutOfMemoryError, ZERO_BYTES } from './heap.js';
 export { canvasToDraw, isBrowser, performance, readFile, setting } from './host.js';
-export { emitHeartbeat, SCRATCH_BYTES } from './job-loop.js';
+export { emitHeartbeat, emitThreadNumber, SCRATCH_BYTES } from './job-loop.js';
 export { jobQueue, setThreadCount } from './queue.js';
 export { Routine, routine } from './routines.js';
 export { Storage } from './storage.js';

@@ -62,6 +62,9 @@ export const THREAD = struct({
 
 export const SCRATCH_BYTES = 4 << 20;
 
+/** Counts from 0, which is the calling thread. */
+export const emitThreadNumber = (scratch: I32): I32 => THREAD.at(scratch.sub(THREAD.size)).i32('number');
+
 /** A routine that may run for long calls this, so that its thread is not taken for dead. */
 export function emitHeartbeat(scratch: I32): void {
   const thread = THREAD.at(scratch.sub(THREAD.size));

@@ -4,6 +4,8 @@ import { SYSTEM_VALUE, type SystemValue, VARYING_SLOT } from '../../../compiler/
 import type { InterpolationPoint, ShaderHost } from '../../../compiler/wasm/index.js';
 import { WEIGHT_SLOT } from '../../../core/stage.js';
 import { F32x4, f32x4, type I32, I32x4, i32, i32x4, type V128 } from '../../../wasm/index.js';
+import type { Message } from '../eu/host.js';
+import { checkLengths } from '../messages/binding.js';
 import { type Component, slotOf } from './attributes.js';
 
 export interface PayloadKey {
@@ -26,6 +28,7 @@ export interface PayloadKey {
 
 const [BACK_FACING, LAYER_SHIFT, SAMPLE_PAIR_SHIFT] = [1 << 15, 16, 6];
 
+const [AT_SAMPLE, AT_CENTROID, EACH_OFFSET] = [1, 2, 3];
 const LIST_TOPOLOGIES = [1, 2, 4];
 
 const vectorOf = (words: readonly I32[]): I32x4 => words.reduce((all, word, i) => all.withLane(i, word), i32x4(0));
@@ -43,6 +46,7 @@ export class PixelPayload {
     private readonly key: PayloadKey,
     private readonly host: ShaderHost,
     constants: I32,
+    private readonly scratchPointer: I32,
   ) {
     const lit = this.each('sampleMaskIn').map((mask) => mask.as(I32x4).ne(0).bitmask());
     this.sample = host.system(SYSTEM_VALUE.sampleId, 0).as(I32x4).lane(0);
@@ -61,6 +65,36 @@ export class PixelPayload {
     for (const component of key.components) this.add(this.planeOf(component));
   }
 
+  /** The pixel interpolator's message: weights at an offset, at a sample or at the centroid. */
+  emitInterpolation(message: Message): void {
+    const { descriptor } = message;
+    const [type, isLinear, subspans] = [(descriptor >> 12) & 3, (descriptor >> 14) & 1, descriptor & (1 << 16) ? 4 : 2];
+    checkLengths(message, type === EACH_OFFSET ? subspans : 0, subspans);
+    const sixteenths = (code: I32x4): F32x4 =>
+      code
+        .shl(28)
+        .shrS(28)
+        .toF32x4()
+        .mul(1 / 16);
+    const points = Array.from({ length: subspans }, (_, i): InterpolationPoint => {
+      if (type === AT_CENTROID) return { op: 'inputAtCentroid' };
+      if (type === AT_SAMPLE) return { op: 'inputAtSample', sample: i32x4((descriptor >> 4) & 15) };
+      const [x, y] = [0, 1].map((axis) =>
+        sixteenths(
+          type === EACH_OFFSET ? message.payload((axis * subspans + i) >> 1, i & 1) : i32x4(descriptor >> (4 * axis)),
+        ),
+      );
+      return { op: 'inputAtOffset', x, y };
+    });
+    for (const [i, point] of points.entries()) {
+      const vector = (message.firstChannel / 4 + i) % this.host.vectors;
+      for (const corner of [0, 1]) {
+        const weight = this.host.input(WEIGHT_SLOT[isLinear ? 'linear' : 'perspective'] + corner, vector, point);
+        message.respond((i & ~1) + corner, i & 1, weight, i);
+      }
+    }
+  }
+
   private add(...values: V128[]): void {
     for (const value of values) this.halves.set(this.next++, value);
   }
@@ -77,14 +111,17 @@ export class PixelPayload {
   private addHeader(): void {
     const layer = this.key.isLayered ? this.host.input(VARYING_SLOT.layer, 0).as(I32x4).lane(0) : i32(0);
     // Kernels rely on the topology's not being 0: they negate this word to tell the faces apart.
-    const facing = this.isFront.lane(0).select(i32(0), i32(BACK_FACING)).or(LIST_TOPOLOGIES[this.key.corners - 1]);
+    const facing = this.isFront
+      .lane(0)
+      .select(i32(0), i32(BACK_FACING))
+      .or(LIST_TOPOLOGIES[this.key.corners - 1]);
     const flags = facing.or(layer.shl(LAYER_SHIFT)).or(this.sample.shrU(1).shl(SAMPLE_PAIR_SHIFT));
     const [xs, ys] = [this.each('fragCoordX'), this.each('fragCoordY')].map((all) =>
       all.map((at) => at.as(F32x4).truncSat()),
     );
     const corners = xs.map((x, i) => x.or(ys[i].shl(16)).lane(0));
     const [zero, masks] = [i32(0), this.pixelMask.mul(0x10001)];
-    this.add(vectorOf([flags]), i32x4(0), vectorOf([zero, zero, ...corners.slice(0, 2)]));
+    this.add(vectorOf([flags]), vectorOf([zero, this.scratchPointer]), vectorOf([zero, zero, ...corners.slice(0, 2)]));
     this.add(vectorOf([corners[2] ?? zero, corners[3] ?? zero, zero, masks]));
   }
 
@@ -98,9 +135,10 @@ export class PixelPayload {
           ? { op: 'inputAtCentroid' }
           : { op: 'inputAtSample', sample: host.system(SYSTEM_VALUE.sampleId, vector) };
     const slot = mode < 3 ? WEIGHT_SLOT.perspective : WEIGHT_SLOT.linear;
-    const weights = key.corners === 1
-      ? [this.each('pointCoordX'), this.each('pointCoordY')]
-      : [0, 1].map((corner) => this.bySubspan((vector) => host.input(slot + corner, vector, at(vector))));
+    const weights =
+      key.corners === 1
+        ? [this.each('pointCoordX'), this.each('pointCoordY')]
+        : [0, 1].map((corner) => this.bySubspan((vector) => host.input(slot + corner, vector, at(vector))));
     for (let subspan = 0; subspan < key.subspans; subspan += 2)
       for (const each of weights) this.add(each[subspan], each[subspan + 1]);
   }

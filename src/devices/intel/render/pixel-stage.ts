@@ -1,16 +1,18 @@
 /** A pixel shader's kernel as a stage of the render core, with the tests that follow it and precede depth's. */
 import { FRAGMENT_SLOT, type Interpolation, SYSTEM_VALUE, VARYING_SLOT } from '../../../compiler/ir/index.js';
 import type { ShaderHost, ShaderResults } from '../../../compiler/wasm/index.js';
+import { SCRATCH } from '../../../core/scratch.js';
 import type { FragmentStage, StageSource } from '../../../core/stage.js';
 import { intern } from '../../../drivers/soft/state-objects.js';
 import type { CompareFunc } from '../../../pipe/index.js';
+import { emitThreadNumber } from '../../../runtime/index.js';
 import { F32x4, f32x4, I32, I32x4, i32, i32x4, struct, type V128 } from '../../../wasm/index.js';
-import type { Message } from '../eu/host.js';
+import { type Message, type MessageInfo, UNIT } from '../eu/host.js';
 import { emitKernel } from '../eu/index.js';
 import { isSharedFunctionMessage } from '../messages/index.js';
 import { varyingsOf } from './attributes.js';
 import { type PayloadKey, PixelPayload } from './pixel-payload.js';
-import type { Program } from './program.js';
+import { emitScratchPointer, type Program } from './program.js';
 import { FIRST_ALPHA_SLOT, isTargetWrite, layOutWrite, TargetWrites, type WriteKey } from './render-target.js';
 
 export interface PixelKey extends PayloadKey, WriteKey {
@@ -35,6 +37,9 @@ const ALPHA_TESTS: Record<CompareFunc, (alpha: F32x4, reference: F32x4) => I32x4
   gequal: (a, b) => a.ge(b),
   always: () => i32x4(-1),
 };
+
+const mayWriteMemory = (message: MessageInfo): boolean =>
+  message.unit === UNIT.dataCache || (message.unit === UNIT.renderCache && !isTargetWrite(message));
 
 function emitStipple(host: ShaderHost, vector: number, pattern: I32): I32x4 {
   const [x, y] = [SYSTEM_VALUE.fragCoordX, SYSTEM_VALUE.fragCoordY].map((axis) =>
@@ -64,6 +69,7 @@ export class PixelStage implements FragmentStage, StageSource<FragmentStage> {
   readonly readsDepth: boolean;
   readonly readsCoverage: boolean;
   readonly runsPerSample: boolean;
+  readonly writesMemory: boolean;
   readonly needsOnePrimitive = true;
   readonly broadcastsColor = false;
   readonly primitiveWords = 0;
@@ -81,7 +87,7 @@ export class PixelStage implements FragmentStage, StageSource<FragmentStage> {
       ...(key.isLayered ? [{ slot: VARYING_SLOT.layer, isFlat: true }] : []),
     ];
     const writes = program.kernel.messages.filter(isTargetWrite);
-    this.id = `PS-${intern([program.kernel.id, program.units.key, key])}`;
+    this.id = `PS-${intern([program.kernel.id, program.key, key])}`;
     this.vectors = key.isPerSample ? 1 : key.subspans;
     this.inputs = varyings.map(({ slot }) => slot);
     this.interpolation = new Map(
@@ -95,6 +101,7 @@ export class PixelStage implements FragmentStage, StageSource<FragmentStage> {
     this.discards = key.kills || key.stipples || key.alphaFunc !== 'always';
     this.readsDepth = key.hasDepth;
     this.readsCoverage = key.hasCoverage || (key.barycentrics & 0b010010) !== 0;
+    this.writesMemory = program.kernel.messages.some(mayWriteMemory);
     this.runsPerSample = key.isPerSample;
   }
 
@@ -113,10 +120,18 @@ export class PixelStage implements FragmentStage, StageSource<FragmentStage> {
     const { key } = this;
     const { kernel, units } = this.program;
     const bindings = PIXEL_BINDINGS.at(host.constantBuffer(0));
-    const { halves: payload, pixelMask, sample } = new PixelPayload(key, host, bindings.address('constants'));
+    const scratch = host.privateMemory().sub(SCRATCH.offsets.privateMemory);
+    const windower = new PixelPayload(
+      key,
+      host,
+      bindings.address('constants'),
+      emitScratchPointer(this.program, emitThreadNumber(scratch)),
+    );
+    const { halves: payload, pixelMask, sample } = windower;
     const writes = new TargetWrites(key, this.sent, pixelMask);
     const send = (message: Message): void => {
       if (isTargetWrite(message)) writes.emit(message);
+      else if (message.unit === UNIT.pixelInterpolator) windower.emitInterpolation(message);
       else if (isSharedFunctionMessage(message)) units.emit(message, bindings.i32('units'));
     };
     const dispatchMask = i32(2 ** (4 * key.subspans) - 1);

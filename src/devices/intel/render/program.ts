@@ -1,5 +1,6 @@
 // What every programmable stage has: a kernel, push constants, and the surfaces and samplers that it reaches.
 
+import type { I32 } from '../../../wasm/index.js';
 import { hex } from '../chips.js';
 import { REGISTER_BYTES, UNIT } from '../eu/host.js';
 import { type Kernel, loadKernel } from '../eu/index.js';
@@ -17,6 +18,10 @@ export interface Program {
   readonly constants: Int32Array;
   readonly constantRegisters: number;
   readonly units: BoundMessages;
+  /** Where its threads spill registers, and how much room each has. */
+  readonly scratch: { readonly base: number; readonly bytes: number };
+  /** With the kernel's id, this fixes the code. */
+  readonly key: string;
 }
 
 export const REGISTERS = 128;
@@ -54,7 +59,7 @@ export function loadProgram(engine: Engine, stage: StageName, kernelOffset: numb
   const space = engine.processSpace();
   const address = basesOf(engine).instruction + kernelOffset;
   const kernel = loadKernel((offset) => space.read32(address + offset), address);
-  const own: readonly number[] = stage === 'PS' ? [UNIT.renderCache] : [UNIT.urb, UNIT.gateway];
+  const own: readonly number[] = stage === 'PS' ? [UNIT.renderCache, UNIT.pixelInterpolator] : [UNIT.urb, UNIT.gateway];
   const stray = kernel.messages.find(
     (each) => !isSharedFunctionMessage(each) && ![UNIT.null, UNIT.threadSpawner, ...own].includes(each.unit),
   );
@@ -64,9 +69,23 @@ export function loadProgram(engine: Engine, stage: StageName, kernelOffset: numb
     );
   const constants = readConstants(engine, stage);
   const units = bindMessages(engine.hardware, space, kernel.messages, pointersOf(engine, stage));
-  return { kernel, constants, constantRegisters: constants.length / 8, units };
+  const { scratchSpaceBasePointer, perThreadScratchSpace } = stateOf(engine, `3DSTATE_${stage}`);
+  const scratch = { base: scratchSpaceBasePointer, bytes: 1024 << perThreadScratchSpace };
+  const constantRegisters = constants.length / 8;
+  return {
+    kernel,
+    constants,
+    constantRegisters,
+    units,
+    scratch,
+    key: JSON.stringify([constantRegisters, scratch, units.key]),
+  };
 }
 
 export function checkPayload(stage: StageName, registers: number): void {
   if (registers > REGISTERS) throw new InstructionError(`the ${stage}'s payload needs ${registers} registers`);
 }
+
+/** Dword 5 of g0, for the thread that has this place among those running. */
+export const emitScratchPointer = ({ scratch }: Program, place: I32): I32 =>
+  place.mul(scratch.bytes).add(scratch.base | 0);

@@ -1,5 +1,6 @@
 /** The back of the pipeline. The render core draws the finished vertices, and runs the PS's kernel on their pixels. */
 import { MAX_CLIP_DISTANCES, VARYING_SLOT } from '../../../compiler/ir/index.js';
+import { MAX_SURFACE_SIZE } from '../../../core/index.js';
 import { SoftContext } from '../../../drivers/soft/context.js';
 import { createBuffer } from '../../../drivers/soft/emulation/indices.js';
 import { createSoftScreen } from '../../../drivers/soft/index.js';
@@ -109,20 +110,28 @@ function headerCopies(engine: Engine, isLayered: boolean): { slot: number; word:
   ];
 }
 
-/** Binds the surfaces and what tests and writes them. Returns how many layers they have: 0 if there are none. */
+/** Binds the surfaces and what tests and writes them. Returns how many layers they have. */
 function bindOutputs(engine: Engine, context: SoftContext, shader: PixelShader | null): number {
   const tests = depthStencilState(engine);
   const states = shader?.targets.map((index) => renderTargetState(engine, index)) ?? [];
   const colors = states.map((state) => state && engine.hardware.surfaces.renderTarget(engine.processSpace(), state));
   const depthStencil = checkOutDepthStencil(engine, tests.depthEnabled, tests.stencil !== null);
   const surfaces = [...colors, depthStencil].filter((surface) => surface !== null);
-  if (surfaces.length === 0) return 0;
   const resources = surfaces.map(({ resource }) => resource);
   if (resources.some(({ samples }) => samples !== resources[0].samples))
     throw new InstructionError('the surfaces differ in their samples');
+  const unwritable = colors.find((color) => color && !context.screen.isFormatSupported(color.format, 'render_target'));
+  if (unwritable) throw new InstructionError(`a render target cannot have the format ${unwritable.format}`);
   for (const surface of surfaces) surface.markWritten();
+  const drawing = stateOf(engine, '3DSTATE_DRAWING_RECTANGLE');
+  const unbacked = {
+    width: Math.min(drawing.clippedDrawingRectangleXMax + 1, MAX_SURFACE_SIZE),
+    height: Math.min(drawing.clippedDrawingRectangleYMax + 1, MAX_SURFACE_SIZE),
+    depth: 1,
+  };
+  const extents = resources.length > 0 ? resources : [unbacked];
   const [width, height, layers] = (['width', 'height', 'depth'] as const).map((size) =>
-    Math.min(...resources.map((each) => each[size])),
+    Math.min(...extents.map((each) => each[size])),
   );
   const colorBuffers = colors.map((color) => color && surfaceOf(color));
   context.setFramebufferState({ width, height, colorBuffers, depthStencil: depthStencil && surfaceOf(depthStencil) });
@@ -143,7 +152,6 @@ function bind(engine: Engine, urb: Urb, corners: number, drawsRectangles: boolea
   const { threadDispatch, statistics } = stateOf(engine, '3DSTATE_WM');
   const shader = threadDispatch ? new PixelShader(engine) : null;
   const layers = bindOutputs(engine, context, shader);
-  if (layers === 0) return () => {};
   const isLayered = layers > 1 && !stateOf(engine, '3DSTATE_CLIP').forceZeroRtaIndex;
   const components = shader ? componentsOf(engine, corners === 1) : [];
   const varyings = varyingsOf(components);

@@ -1,14 +1,14 @@
 /** The SIMD4x2 threads of the stages before the rasteriser. Each works on one or two things in the URB. */
 import { WATCHDOG_BUDGET } from '../../../compiler/wasm/index.js';
 import { SCRATCH } from '../../../core/scratch.js';
-import { heap, routine, timeline } from '../../../runtime/index.js';
+import { emitThreadNumber, heap, jobQueue, routine, timeline } from '../../../runtime/index.js';
 import { forRange, I32, I32x4, i32, loop, struct, type V128, variable, when } from '../../../wasm/index.js';
 import { type Message, THREAD_BYTES, UNIT } from '../eu/host.js';
 import { emitKernel } from '../eu/index.js';
 import { isSharedFunctionMessage } from '../messages/index.js';
 import type { Engine } from '../streamer/engine.js';
 import { InstructionError } from '../streamer/problems.js';
-import { checkPayload, loadProgram, type Program, type StageName } from './program.js';
+import { checkPayload, emitScratchPointer, loadProgram, type Program, type StageName } from './program.js';
 import { stateOf } from './state.js';
 import { emitUrbMessage, type Urb } from './urb.js';
 
@@ -36,13 +36,10 @@ const JOB = struct({
 });
 /** A thread's words. After the header come the URB offsets of the entries, two for each. */
 const [MASK, HAS_ENDED, RESULT, HEADER] = [0, 1, 2, 4];
-const MAX_GROUP = 16;
 const MAX_BARRIERS = 1 << 16;
 const GROUPS_PER_ITEM = 32;
 /** Up to this many threads run at once on the calling thread, so that the pass being recorded can stay open. */
 const MAX_INLINE_THREADS = 512;
-
-let inlineScratch = 0;
 
 export class Threads {
   private readonly program: Program;
@@ -95,12 +92,11 @@ export class Threads {
       set('watchdog', WATCHDOG_BUDGET);
       set('threads', job + threadsAt);
       set('count', count);
-      const key = JSON.stringify([this.layout, this.firstConstant, program.constantRegisters, program.units.key]);
+      const key = JSON.stringify([this.layout, this.firstConstant, program.key]);
       const code = routine(`${this.stage}-${program.kernel.id} ${key}`, (...args) => this.emitItem(...args));
       const items = Math.ceil(count / this.group / GROUPS_PER_ITEM);
       if (count <= MAX_INLINE_THREADS && !program.kernel.messages.some(isSharedFunctionMessage)) {
-        inlineScratch ||= heap.allocate(SCRATCH.offsets.privateMemory + MAX_GROUP * THREAD_BYTES);
-        for (let item = 0; item < items; item++) code.run(job, item, inlineScratch);
+        for (let item = 0; item < items; item++) code.run(job, item, jobQueue().scratch);
       } else {
         timeline.endRecording();
         set('units', program.units.table);
@@ -135,7 +131,7 @@ export class Threads {
     return payload;
   }
 
-  private emitThread(address: I32, record: I32, thread: I32, resumes: I32): I32 {
+  private emitThread(address: I32, record: I32, scratch: I32, member: I32, resumes: I32): I32 {
     const job = JOB.at(address);
     const { kernel, units } = this.program;
     const send = (message: Message): void => {
@@ -145,6 +141,9 @@ export class Threads {
       emitUrbMessage(message, job.i32('urb'), job.i32('urbBytes'));
     };
     const payload = this.emitPayload(address, record);
+    const spillsAt = emitScratchPointer(this.program, emitThreadNumber(scratch).mul(this.group).add(member));
+    payload.set(1, I32x4.load(record, 4 * HEADER + 16).withLane(1, spillsAt));
+    const thread = SCRATCH.at(scratch).address('privateMemory').add(member.mul(THREAD_BYTES));
     const host = { thread, payload, dispatchMask: I32.load(record, 4 * MASK), watchdog: job.address('watchdog'), send };
     return emitKernel(kernel, kernel.waits ? { ...host, resumes } : host);
   }
@@ -161,8 +160,7 @@ export class Threads {
         forRange(0, group, 1, (member) => {
           const record = job.i32('threads').add(first.add(member).mul(4 * stride));
           when(I32.load(record, 4 * HAS_ENDED).eqz(), () => {
-            const thread = SCRATCH.at(scratch).address('privateMemory').add(member.mul(THREAD_BYTES));
-            const hasEnded = this.emitThread(address, record, thread, barriers.get());
+            const hasEnded = this.emitThread(address, record, scratch, member, barriers.get());
             hasEnded.store(record, 4 * HAS_ENDED);
             isWaiting.update((any) => any.or(hasEnded.eqz()));
           });

@@ -34,6 +34,7 @@ const PIPELINE_WORK: Partial<Record<string, (engine: Engine, fields: Record<stri
 export type Support = 'executed' | 'kept' | 'decoded' | { readonly idleBecause: string };
 
 export function supportOf({ command, name }: KnownCommand): Support {
+  if (PIPELINE_WORK[name]) return 'executed';
   if (!command) return STARTS_WORK.test(name) ? 'decoded' : 'kept';
   const handler = HANDLERS.get(command);
   if (!handler) return 'decoded';
@@ -60,7 +61,7 @@ export const execute: Execute = (engine, command, dwords) => {
   if (!handler) {
     const work = engine.hardware.gen === 7 ? PIPELINE_WORK[command.name] : undefined;
     if (work) work(engine, readFields(dwords, command.fields));
-    else if (supportOf(command) === 'kept') keepState(engine, command, dwords);
+    else if (!STARTS_WORK.test(command.name)) keepState(engine, command, dwords);
     else if (!drawsNothing(command, dwords)) throw new NotImplemented('running this command');
     return undefined;
   }
