@@ -30,7 +30,7 @@ function clearing(urb: Urb, target: WritableSurface | null, values: Values, scal
   return ({ corners, vertices }) => {
     target.markWritten();
     for (let first = 0; first < vertices.length; first += corners) {
-      const words = vertices.slice(first, first + corners).map((offset) => urb.word(offset));
+      const words = Array.from(vertices.subarray(first, first + corners), (offset) => urb.word(offset));
       const [xs, ys] = scale.map((factor, axis) =>
         words.map((word) => factor * Math.round(heap.f32[word + HEADER_WORD.position + axis] || 0)),
       );

@@ -6,7 +6,7 @@ import type { Engine } from '../streamer/engine.js';
 import { InstructionError } from '../streamer/problems.js';
 import { addToCounter, stateOf } from './state.js';
 import { Threads } from './threads.js';
-import { type Consumer, HANDLE_BITS, type Primitives, ROW_BYTES, SLOT_BYTES, type Urb } from './urb.js';
+import { type Consumer, HANDLE_BITS, listed, type Primitives, ROW_BYTES, SLOT_BYTES, type Urb } from './urb.js';
 import { entryBytesOf, TOPOLOGIES } from './vertex-shader.js';
 
 const [SINGLE, DUAL_OBJECT] = [0, 2];
@@ -100,7 +100,7 @@ export function geometryStage(
     for (const [stream, strip] of strips.entries()) {
       const { indices, ids } = new Assembled(mode, strip, CUT, provokingFirst);
       if (state.statistics) addToCounter(engine, 'GS_PRIMITIVES_COUNT', ids.length);
-      if (ids.length > 0) next({ corners: indices.length / ids.length, vertices: indices, ids }, stream);
+      if (ids.length > 0) next(listed(indices.length / ids.length, indices, ids), stream);
     }
     urb.used = start;
   };

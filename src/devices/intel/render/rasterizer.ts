@@ -5,7 +5,7 @@ import { SoftContext } from '../../../drivers/soft/context.js';
 import { createBuffer } from '../../../drivers/soft/emulation/indices.js';
 import { createSoftScreen } from '../../../drivers/soft/index.js';
 import type { SoftQuery } from '../../../drivers/soft/queries.js';
-import { heap } from '../../../runtime/index.js';
+import { copyBytes, heap } from '../../../runtime/index.js';
 import { alignUp } from '../../../wasm/index.js';
 import type { Engine } from '../streamer/engine.js';
 import { InstructionError } from '../streamer/problems.js';
@@ -20,7 +20,7 @@ import {
 } from './output-merger.js';
 import { distancesOf, provokesFirst, rasterizerState, setViewports } from './setup.js';
 import { addToCounter, stateOf } from './state.js';
-import { type Consumer, type Primitives, ROW_BYTES, SLOT_BYTES, type Urb } from './urb.js';
+import { type Consumer, listed, type Primitives, ROW_BYTES, SLOT_BYTES, type Urb } from './urb.js';
 import { PixelShader } from './windower.js';
 
 const LISTS = ['points', 'lines', 'triangles'] as const;
@@ -60,7 +60,7 @@ const sessions = new WeakMap<Engine, Session>();
 
 /** Adds each one's fourth corner, opposite its second. */
 function completeRectangles(urb: Urb, { vertices, ids }: Primitives, bytes: number): Primitives {
-  const triangles = ids.flatMap((_, i) => {
+  const triangles = [...ids].flatMap((_, i) => {
     const [a, b, c] = vertices.slice(3 * i, 3 * i + 3);
     const d = urb.clone(a, bytes);
     const [first, second, third, fourth] = [a, b, c, d].map((offset) => urb.word(offset));
@@ -70,7 +70,11 @@ function completeRectangles(urb: Urb, { vertices, ids }: Primitives, bytes: numb
     }
     return [a, b, c, a, c, d];
   });
-  return { corners: 3, vertices: triangles, ids: ids.flatMap((id) => [id, id]) };
+  return listed(
+    3,
+    triangles,
+    [...ids].flatMap((id) => [id, id]),
+  );
 }
 
 /** Gives each primitive a provoking vertex of its own, which holds its number. */
@@ -173,19 +177,14 @@ function bind(engine: Engine, urb: Urb, corners: number, drawsRectangles: boolea
     const start = vertices.reduce((a, b) => Math.min(a, b));
     const bytes = urb.used + vertexBytes - start;
     // Few sizes, since each needs its own code.
-    const words = new Int32Array(
-      (MIN_VERTEX_BYTES / 4) * 4 ** Math.max(Math.ceil(Math.log2(bytes / MIN_VERTEX_BYTES) / 2), 0),
-    );
-    words.set(heap.i32.subarray(urb.word(start), urb.word(start + bytes)));
+    const size = MIN_VERTEX_BYTES * 4 ** Math.max(Math.ceil(Math.log2(bytes / MIN_VERTEX_BYTES) / 2), 0);
+    const buffer = createBuffer(size);
+    copyBytes(buffer.storage.address, urb.address + start, bytes);
     urb.used = mark;
     const indexBuffer = createBuffer(4 * vertices.length);
-    context.writeBuffer(
-      indexBuffer,
-      0,
-      new Uint8Array(Uint32Array.from(vertices, (offset) => (offset - start) / SLOT_BYTES).buffer),
-    );
-    context.bindShader('vertex', passThroughShader(copies, words.byteLength, isWindowSpace));
-    context.setConstantBuffer('vertex', 0, words);
+    context.writeBuffer(indexBuffer, 0, new Uint8Array(vertices.map((offset) => (offset - start) / SLOT_BYTES).buffer));
+    context.bindShader('vertex', passThroughShader(copies, size, isWindowSpace));
+    context.setConstantBuffer('vertex', 0, { buffer, offset: 0, size });
     const indexed = { indexSize: 4, indexBuffer, indexBias: 0, primitiveRestart: false } as const;
     context.draw({
       ...indexed,
@@ -196,6 +195,7 @@ function bind(engine: Engine, urb: Urb, corners: number, drawsRectangles: boolea
       instanceCount: 1,
     });
     indexBuffer.destroy();
+    buffer.destroy();
   };
 }
 

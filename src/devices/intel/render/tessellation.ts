@@ -6,7 +6,7 @@ import type { Engine } from '../streamer/engine.js';
 import { InstructionError, NotImplemented } from '../streamer/problems.js';
 import { addToCounter, stateOf } from './state.js';
 import { Threads } from './threads.js';
-import { type Consumer, type Primitives, ROW_BYTES, type Urb } from './urb.js';
+import { type Consumer, listed, type Primitives, ROW_BYTES, type Urb } from './urb.js';
 import { entryBytesOf } from './vertex-shader.js';
 
 /** Which dwords of a patch's header hold the levels, in OpenGL's order. */
@@ -21,7 +21,13 @@ const [POINTS, COUNTER_CLOCKWISE] = [0, 3];
 const PATCH_BYTES = 32 << 10;
 const BATCH_POINTS = 8192;
 
-const floatBits = (...values: number[]) => new Int32Array(Float32Array.from(values).buffer);
+const coordinates = new Float32Array(1);
+const coordinateBits = new Int32Array(coordinates.buffer);
+
+function floatBits(value: number): number {
+  coordinates[0] = value;
+  return coordinateBits[0];
+}
 
 export function tessellatedCorners(engine: Engine): number {
   const { outputTopology, teDomain } = stateOf(engine, '3DSTATE_TE');
@@ -80,7 +86,7 @@ export function tessellationStage(engine: Engine, urb: Urb, controlPoints: numbe
 
   function runHull({ vertices, ids }: Primitives, first: number, count: number): void {
     for (let i = 0; i < count; i++) {
-      const inputs = vertices.slice((first + i) * controlPoints, (first + i + 1) * controlPoints);
+      const inputs = [...vertices.subarray((first + i) * controlPoints, (first + i + 1) * controlPoints)];
       const handles = inputs.map((offset) => offset / ROW_BYTES);
       for (let instance = 0; instance < instances; instance++) {
         const header = [
@@ -112,8 +118,8 @@ export function tessellationStage(engine: Engine, urb: Urb, controlPoints: numbe
     for (let i = 0; i < count; i += domain.singleDomainPointDispatch ? 1 : 2) {
       const second = domain.singleDomainPointDispatch ? i : Math.min(i + 1, count - 1);
       const [a, b] = [i, second].map((point) => {
-        const [u, v] = points.subarray(2 * point);
-        return floatBits(u, v, domain.computeWCoordinate ? 1 - u - v : 0);
+        const [u, v] = [points[2 * point], points[2 * point + 1]];
+        return [u, v, domain.computeWCoordinate ? 1 - u - v : 0].map(floatBits);
       });
       const handles = [i, second].map((point) => (start + point * vertexBytes) / ROW_BYTES);
       domainThreads.add(
@@ -126,18 +132,18 @@ export function tessellationStage(engine: Engine, urb: Urb, controlPoints: numbe
     return start;
   }
 
-  function runDomain(patchIds: readonly number[]): void {
+  function runDomain(patchIds: Int32Array): void {
     const mark = urb.used;
     let [vertices, ids]: number[][] = [[], []];
     for (const [i, id] of patchIds.entries()) {
       const patch = patches + i * patchBytes;
       const { points, indices } = patternOf(urb.word(patch));
       const start = addDomainThreads(patch, id, points);
-      const listed = corners === 1 ? Array.from({ length: points.length / 2 }, (_, point) => point) : indices;
-      for (const point of listed) if (vertices.push(start + point * vertexBytes) % corners === 0) ids.push(id);
+      const used = corners === 1 ? Array.from({ length: points.length / 2 }, (_, point) => point) : indices;
+      for (const point of used) if (vertices.push(start + point * vertexBytes) % corners === 0) ids.push(id);
       if (urb.used - mark < BATCH_POINTS * vertexBytes && i + 1 < patchIds.length) continue;
       domainThreads.run();
-      if (ids.length > 0) next({ corners, vertices, ids });
+      if (ids.length > 0) next(listed(corners, vertices, ids));
       [urb.used, vertices, ids] = [mark, [], []];
     }
   }

@@ -46,7 +46,8 @@ export class Threads {
   private readonly firstConstant: number;
   private readonly stride: number;
   private readonly group: number;
-  private words: number[] = [];
+  private words = new Int32Array(0);
+  private length = 0;
 
   constructor(
     private readonly engine: Engine,
@@ -68,22 +69,30 @@ export class Threads {
 
   /** `header` is dwords from g0.0, and `entries` has two offsets for each. Without `hasSecond`, half of it is idle. */
   add(hasSecond: boolean, header: readonly number[], entries: readonly number[]): void {
+    const start = this.length;
+    this.length += this.stride;
+    if (this.length > this.words.length) {
+      const grown = new Int32Array(4 * this.length);
+      grown.set(this.words);
+      this.words = grown;
+    }
     const { words } = this;
-    words.push(hasSecond ? 0xff : 0x0f, 0, 0, 0);
-    for (let i = 0; i < 8 * this.layout.headerRegisters; i++) words.push(header[i] ?? 0);
-    for (const offset of entries) words.push(offset);
+    const headerWords = Math.min(header.length, 8 * this.layout.headerRegisters);
+    words[start + MASK] = hasSecond ? 0xff : 0x0f;
+    for (let i = 0; i < headerWords; i++) words[start + HEADER + i] = header[i];
+    for (let i = 0; i < entries.length; i++) words[this.length - entries.length + i] = entries[i];
   }
 
   /** Runs those that were added. Returns dword 2 of each one's last message to the URB. */
-  run(): number[] {
-    const { program, words, stride, urb } = this;
+  run(): Int32Array {
+    const { program, stride, urb } = this;
+    const words = this.words.subarray(0, this.length);
     const count = words.length / stride;
     const threadsAt = JOB.size + program.constants.byteLength;
     const job = heap.allocate(threadsAt + 4 * words.length);
     const set = (field: keyof typeof JOB.words, value: number): void => {
       heap.i32[(job >>> 2) + JOB.words[field]] = value;
     };
-    this.words = [];
     try {
       heap.i32.set(program.constants, (job + JOB.size) >>> 2);
       heap.i32.set(words, (job + threadsAt) >>> 2);
@@ -106,9 +115,13 @@ export class Threads {
       if (heap.i32[(job >>> 2) + JOB.words.watchdog] === 0)
         throw new InstructionError(`the ${this.stage}'s kernel does not end`);
       this.engine.hardware.count(`${this.stage} threads`, count);
-      return Array.from({ length: count }, (_, i) => heap.i32[((job + threadsAt) >>> 2) + i * stride + RESULT]);
+      const results = new Int32Array(count);
+      for (let i = 0; i < count; i++) results[i] = heap.i32[((job + threadsAt) >>> 2) + i * stride + RESULT];
+      return results;
     } finally {
       heap.free(job);
+      words.fill(0);
+      this.length = 0;
     }
   }
 

@@ -2,7 +2,7 @@
  * The unified return buffer, which holds vertices between the stages. It grows as a draw needs, whatever room the driver
  * has set aside for each stage.
  */
-import { copyBytes, heap } from '../../../runtime/index.js';
+import { allocateZeroed, copyBytes, heap } from '../../../runtime/index.js';
 import { type I32, I32x4, i32x4 } from '../../../wasm/index.js';
 import type { Message } from '../eu/host.js';
 import { NotImplemented } from '../streamer/problems.js';
@@ -16,14 +16,18 @@ const SLACK_BYTES = 8192;
 export interface Primitives {
   readonly corners: number;
   /** The offset in the URB of each corner of each. */
-  readonly vertices: readonly number[];
-  readonly ids: readonly number[];
+  readonly vertices: Int32Array;
+  readonly ids: Int32Array;
+}
+
+export function listed(corners: number, vertices: readonly number[], ids: readonly number[]): Primitives {
+  return { corners, vertices: Int32Array.from(vertices), ids: Int32Array.from(ids) };
 }
 
 export type Consumer = (primitives: Primitives) => void;
 
 export class Urb {
-  address = heap.allocate(8 * SLACK_BYTES);
+  address = allocateZeroed(8 * SLACK_BYTES);
   /** Setting it back frees the entries above. */
   used = 0;
   private capacity = 8 * SLACK_BYTES;
@@ -32,7 +36,7 @@ export class Urb {
   allocate(bytes: number): number {
     const [offset, needed] = [this.used, this.used + bytes + SLACK_BYTES];
     if (needed > this.capacity) {
-      const address = heap.allocate(2 * needed);
+      const address = allocateZeroed(2 * needed);
       copyBytes(address, this.address, offset);
       heap.free(this.address);
       [this.address, this.capacity] = [address, 2 * needed];

@@ -1,7 +1,7 @@
 // From vertex buffers to entries in the URB.
 
 import { emitGatherPixels, emitUnpack, FORMATS, type FormatName } from '../../../formats/index.js';
-import { heap, type Routine, routine } from '../../../runtime/index.js';
+import { allocateZeroed, heap, type Routine, routine } from '../../../runtime/index.js';
 import { f32x4, forRange, I32, I32x4, i32x4, struct, transpose, type V128 } from '../../../wasm/index.js';
 import type { Engine } from '../streamer/engine.js';
 import { InstructionError } from '../streamer/problems.js';
@@ -119,8 +119,8 @@ export class VertexFetcher {
     return this.elements.length * SLOT_BYTES;
   }
 
-  fetch(ids: readonly number[], entries: number, entryBytes: number): void {
-    const sources = heap.allocate(this.sources.byteLength + 4 * (ids.length + 8 * ID_WORDS));
+  fetch(ids: Int32Array, entries: number, entryBytes: number): void {
+    const sources = allocateZeroed(this.sources.byteLength + 4 * (ids.length + 8 * ID_WORDS));
     const list = sources + this.sources.byteLength;
     heap.i32.set(this.sources, sources >>> 2);
     heap.i32[list >>> 2] = ids.length / ID_WORDS;

@@ -95,8 +95,8 @@ function shadingOf(engine: Engine, urb: Urb, entryBytes: number): (first: number
     if (statistics) addToCounter(engine, 'VS_INVOCATION_COUNT', count);
     for (let i = 0; threads && i < count; i += singleVertexDispatch ? 1 : 2) {
       const hasSecond = !singleVertexDispatch && i + 1 < count;
-      const pair = [first + i * entryBytes, first + (i + +hasSecond) * entryBytes];
-      threads.add(hasSecond, [pair[0] / ROW_BYTES, pair[1] / ROW_BYTES], pair);
+      const [a, b] = [first + i * entryBytes, first + (i + +hasSecond) * entryBytes];
+      threads.add(hasSecond, [(a / ROW_BYTES) | 0, (b / ROW_BYTES) | 0], [a, b]);
     }
     threads?.run();
   };
@@ -118,30 +118,36 @@ export function runVertexStage(engine: Engine, draw: Values, topology: Topology,
     const entryBytes = Math.max(entryBytesOf(engine, 'VS'), alignUp(fetcher.bytesPerVertex, ROW_BYTES));
     const shade = shadingOf(engine, urb, entryBytes);
     const first = urb.used;
-    const known = new Map<number, number>();
-    let [fetched, vertices, batchIds]: number[][] = [[], [], []];
+    const capacity = Math.min(BATCH_CORNERS + corners, indices.length * instances);
+    const [fetched, vertices, batchIds] = [ID_WORDS, 1, 1].map((words) => new Int32Array(words * capacity));
+    // Each place names a fetched vertex, which is the wanted one if its index and instance are.
+    const cache = new Int32Array(2 ** (32 - Math.clz32(capacity)));
+    let [count, listed] = [0, 0];
     const flush = (): void => {
-      const count = fetched.length / ID_WORDS;
       urb.allocate(alignUp(count, 4) * entryBytes);
-      fetcher.fetch(fetched, urb.address + first, entryBytes);
+      fetcher.fetch(fetched.subarray(0, ID_WORDS * count), urb.address + first, entryBytes);
       shade(first, count);
-      next({ corners, vertices, ids: batchIds });
-      [urb.used, fetched, vertices, batchIds] = [first, [], [], []];
-      known.clear();
+      next({ corners, vertices: vertices.subarray(0, listed), ids: batchIds.subarray(0, listed / corners) });
+      [urb.used, count, listed] = [first, 0, 0];
     };
-    for (let instance = 0; instance < instances; instance++, known.clear()) {
-      for (const [primitive, id] of ids.entries()) {
+    for (let instance = 0; instance < instances; instance++) {
+      for (let primitive = 0; primitive < ids.length; primitive++) {
+        batchIds[listed / corners] = ids[primitive];
         for (let at = primitive * corners; at < (primitive + 1) * corners; at++) {
-          const index = indices[at];
-          if (!known.has(index))
-            known.set(index, first + (fetched.push(index, instance, id) / ID_WORDS - 1) * entryBytes);
-          vertices.push(known.get(index) as number);
+          const index = indices[at] | 0;
+          let vertex = cache[index & (cache.length - 1)];
+          if (vertex >= count || fetched[ID_WORDS * vertex] !== index || fetched[ID_WORDS * vertex + 1] !== instance) {
+            vertex = cache[index & (cache.length - 1)] = count++;
+            fetched[ID_WORDS * vertex] = index;
+            fetched[ID_WORDS * vertex + 1] = instance;
+            fetched[ID_WORDS * vertex + 2] = ids[primitive];
+          }
+          vertices[listed++] = first + vertex * entryBytes;
         }
-        batchIds.push(id);
-        if (vertices.length >= BATCH_CORNERS) flush();
+        if (listed >= BATCH_CORNERS) flush();
       }
     }
-    if (vertices.length > 0) flush();
+    if (listed > 0) flush();
   } finally {
     for (const address of kept) heap.free(address);
   }
