@@ -1,7 +1,8 @@
 // The package's entry points, and the small files in dist/ that stand for them.
 
 /**
- * Each needs a row in the `exports` of package.json too. Code that only one of them reaches loads only with it.
+ * Each needs a row in the `exports` and `typesVersions` of package.json too. Code that only one of them reaches loads
+ * only with it.
  * Between chunks of CommonJS every reference is a call, so an entry point that uses the renderer imports index.ts
  * whole, which keeps the renderer in one chunk.
  */
