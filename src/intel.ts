@@ -8,7 +8,7 @@ export type { DecodedRegister } from './devices/intel/decode/hang.js';
 export { type DecodeOptions, decode, formatListing, type Listing } from './devices/intel/decode/index.js';
 export { createDevice, type Device, type DeviceOptions } from './devices/intel/device.js';
 export { assemble, decodeSplitSend, disassemble, type SplitSend } from './devices/intel/eu/index.js';
-export type { DecodedField } from './devices/intel/fields.js';
 export type { Picture } from './devices/intel/memory/surfaces.js';
 export { type ReplayOptions, type ReplayResult, replayAub } from './devices/intel/replay.js';
 export type { Problem } from './devices/intel/streamer/problems.js';
+export type { DecodedField } from './devices/shared/fields.js';

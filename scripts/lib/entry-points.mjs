@@ -11,6 +11,7 @@ export const ENTRY_POINTS = {
   compiler: 'src/compiler.ts',
   intel: 'src/intel.ts',
   pipe: 'src/pipe.ts',
+  radeon: 'src/radeon.ts',
   register: 'src/register.ts',
   testing: 'src/testing.ts',
 };

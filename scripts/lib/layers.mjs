@@ -13,10 +13,12 @@ const MAY_IMPORT = {
   core: BASE,
   pipe: BASE,
   'drivers/soft': ['pipe', 'core', ...BASE],
-  'devices/intel': ['core', 'pipe', 'drivers/soft', ...BASE],
+  'devices/shared': BASE,
+  'devices/radeon': ['devices/shared', 'pipe', 'drivers/soft', ...BASE],
+  'devices/intel': ['devices/shared', 'core', 'pipe', 'drivers/soft', ...BASE],
   webgl: ['pipe', ...BASE],
   web: ['webgl', ...BASE],
-  entry: ['web', 'webgl', 'pipe', 'drivers/soft', 'devices/intel', ...BASE],
+  entry: ['web', 'webgl', 'pipe', 'drivers/soft', 'devices/shared', 'devices/intel', 'devices/radeon', ...BASE],
   cli: ['entry'],
 };
 

@@ -21,8 +21,8 @@ Outputs
   out.y4m             raw video
   -                   standard output: a PNG, or with --frames raw video, as in | ffmpeg -i - out.mp4
 
-replay plays a Gallium trace or an Intel AUB file, gzipped or not, and writes its last picture.
-decode lists the commands in an Intel batch, AUB file or i915 error state.
+replay plays a Gallium trace, an Intel AUB file or a Radeon PM4 capture, gzipped or not, and writes its last picture.
+decode lists the commands in an Intel batch, AUB file or i915 error state, or in a PM4 capture.
 
 compile takes a shader in GLSL ES or TGSI, and writes it to standard output as TGSI, as the optimised IR, as an
 SVG of its control flow before and after reconvergence, or as a WebAssembly module.
@@ -35,8 +35,8 @@ Options
       --fps N         frames a second (default: 30)
       --camera A,E,Z  for a model: azimuth and elevation in degrees, and an optional zoom (default: 30,15,1)
       --background C  for a model: #rrggbb, a colour's name or transparent (default: #2a2e36)
-      --dump S,A,N,F  for an AUB file: after submission S, write N bytes at GTT address A to file F; may be repeated
-      --counters      for an AUB file: print what the device did
+      --dump S,A,N,F  for AUB and PM4: after submission S, write N bytes at GPU address A to file F; may be repeated
+      --counters      for AUB and PM4: print what the device did
       --chip CHIP     the Intel chip, where the file does not say: ivb, 0x0166, …
       --engine NAME   for a raw batch: render (the default), video or blitter
       --address A     for a raw batch: where it lies (default: 0)

@@ -12,7 +12,7 @@ async function main(args: string[]): Promise<void> {
   } else if (command.name === 'version') {
     console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
   } else if (command.name === 'decode') {
-    const { decodeFile } = await import('./intel.js');
+    const { decodeFile } = await import('./devices.js');
     decodeFile(command, (await import('./replay.js')).readRecording(command.file));
   } else if (command.name === 'compile') {
     const { compileFile } = await import('./compile.js');

@@ -37,7 +37,7 @@ const KINDS: readonly Kind[] = [
       /^\s*<.*<trace[\s>]|^\s*<trace[\s>]/s.test([...decodeText(bytes.subarray(0, 4096))].join('')),
     async play(bytes, { file, dumps, counters, chip }) {
       if (dumps.length > 0 || counters || chip)
-        throw new UserError(`--dump, --counters and --chip are only for AUB files`);
+        throw new UserError(`--dump, --counters and --chip are only for AUB files and PM4 captures`);
       const { createScreen, replayTrace, TraceError } = await import('../pipe.js');
       try {
         return replayTrace(createScreen(), decodeText(bytes));
@@ -49,7 +49,12 @@ const KINDS: readonly Kind[] = [
   {
     name: 'an Intel AUB file',
     recognises: (bytes) => bytes[2] === 0x85 && bytes[3] === 0xe0,
-    play: async (bytes, command) => (await import('./intel.js')).playAub(bytes, command),
+    play: async (bytes, command) => (await import('./devices.js')).playOnDevice(bytes, command),
+  },
+  {
+    name: 'a Radeon PM4 capture',
+    recognises: (bytes) => bytes.toString('latin1', 0, 4) === 'PM4C',
+    play: async (bytes, command) => (await import('./devices.js')).playOnDevice(bytes, command),
   },
 ];
 

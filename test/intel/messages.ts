@@ -1,8 +1,8 @@
 import { UNIT } from '../../src/devices/intel/eu/host.js';
-import { writeField } from '../../src/devices/intel/fields.js';
 import { bindMessages, SHARED_MEMORY_BYTES } from '../../src/devices/intel/messages/index.js';
 import { SAMPLER_STATE } from '../../src/devices/intel/surfaces/sampler-state.js';
 import { SURFACE_STATE } from '../../src/devices/intel/surfaces/state.js';
+import { writeField } from '../../src/devices/shared/fields.js';
 import { allocateZeroed, heap, Routine, timeline } from '../../src/runtime/index.js';
 import { I32, I32x4, i32, i32x4 } from '../../src/wasm/index.js';
 import { boot, DATA } from './driver.js';

@@ -1,8 +1,8 @@
 // A small driver for Ivy Bridge's 3D pipeline. It draws into float targets of 16x16 pixels.
 
-import { writeField } from '../../src/devices/intel/fields.js';
 import * as structures from '../../src/devices/intel/render/structures.js';
 import { SURFACE_STATE } from '../../src/devices/intel/surfaces/state.js';
+import { writeField } from '../../src/devices/shared/fields.js';
 import { assemble } from '../../src/intel.js';
 import { BATCH, boot } from './driver.js';
 import { asFloats, FORMAT, floats, TYPE_2D } from './messages.js';

@@ -1,3 +1,5 @@
+import { hex, DeviceError as IntelError } from '../shared/error.js';
+
 export type EngineName = 'render' | 'video' | 'blitter';
 export const ENGINE_NAMES: readonly EngineName[] = ['render', 'video', 'blitter'];
 
@@ -23,10 +25,7 @@ export const CHIPS: readonly Chip[] = [
   { name: 'tgl', title: 'Tiger Lake', gen: 12, pciIds: [0x9a49, 0x9a40, 0x9a59, 0x9a60, 0x9a68, 0x9a70, 0x9a78] },
 ];
 
-/** Something wrong with a stream, a file or a request. The message is for the user. */
-export class IntelError extends Error {}
-
-export const hex = (value: number, digits = 8): string => `0x${value.toString(16).padStart(digits, '0')}`;
+export { hex, IntelError };
 
 const squeeze = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
 

@@ -1,9 +1,9 @@
+import { PhysicalMemory } from '../shared/physical.js';
 import type { Chip } from './chips.js';
 import { type CommandSet, commandsOf } from './commands/index.js';
 import { Plane } from './display.js';
 import { createInterrupts, type Interrupts } from './interrupts.js';
 import { GlobalGtt } from './memory/address-space.js';
-import { PhysicalMemory } from './memory/physical.js';
 import { RegisterFile } from './registers/file.js';
 import { pipeCount } from './registers/table.js';
 import { SurfaceCache } from './surfaces/cache.js';

@@ -1,10 +1,10 @@
 // Plays an AUB file on a device, as its driver would.
 
+import { PAGE_BYTES } from '../shared/physical.js';
 import { type Aub, type AubPacket, dwordsOf, parseAub } from './aub.js';
 import { enginesOf, hex, IntelError } from './chips.js';
 import { IntelDevice } from './device.js';
 import { type GlobalGtt, gttEntryBytes } from './memory/address-space.js';
-import { PAGE_BYTES } from './memory/physical.js';
 import { type Picture, readPicture } from './memory/surfaces.js';
 import { ENGINE_PREFIXES } from './registers/table.js';
 

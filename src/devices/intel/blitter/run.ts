@@ -1,9 +1,9 @@
 // Runs an operation in bands of rows, giving the generated code the pages that each band may touch.
 
 import { heap } from '../../../runtime/index.js';
+import { PAGE_BYTES } from '../../shared/physical.js';
 import type { AddressSpace } from '../memory/address-space.js';
 import { BAND_ROWS, mapOffsets, PAGED, setPaged, spanOfRows } from '../memory/paged.js';
-import { PAGE_BYTES } from '../memory/physical.js';
 import { BLIT, blitKernel, PATTERN_ROW_BYTES, usesSource } from './kernel.js';
 import type { BlitOperation, MonoSource } from './operation.js';
 

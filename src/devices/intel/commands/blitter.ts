@@ -1,6 +1,6 @@
 // The 2D commands (Ivy Bridge PRM vol. 1 part 4). Each is a sequence of a few kinds of dword.
 
-import { address, choice, type Field, flag, repeated, sint, uint, word } from '../fields.js';
+import { address, choice, type Field, flag, repeated, sint, uint, word } from '../../shared/fields.js';
 import { CLIENT, type Command } from './layout.js';
 
 /** Fields of the first two dwords. */

@@ -1,7 +1,7 @@
 // All the commands of a generation, by header and by name.
 
+import { writeField } from '../../shared/fields.js';
 import { type Chip, type EngineName, findChip, IntelError } from '../chips.js';
-import { writeField } from '../fields.js';
 import { BLITTER_COMMANDS } from './blitter.js';
 import { type Command, headerOf, type Layout } from './layout.js';
 import { MEMORY_INTERFACE_COMMANDS } from './memory-interface.js';

@@ -1,5 +1,5 @@
+import type { Fields } from '../../shared/fields.js';
 import type { EngineName } from '../chips.js';
-import type { Fields } from '../fields.js';
 
 /** How one generation lays out a command. */
 export interface Layout<Name extends string = string> {

@@ -1,7 +1,7 @@
 // The commands of the streamers themselves. Fields give the dword, then the high and the low bit.
 
+import { address, choice, type Field, type Fields, flag, repeated, uint, word } from '../../shared/fields.js';
 import { ENGINE_NAMES, type EngineName } from '../chips.js';
-import { address, choice, type Field, type Fields, flag, repeated, uint, word } from '../fields.js';
 import type { Command } from './layout.js';
 
 interface Options {

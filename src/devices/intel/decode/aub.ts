@@ -1,9 +1,9 @@
 // Lists each submission of an AUB file and the batches that it starts, without running them.
 
+import { PAGE_BYTES, PhysicalMemory } from '../../shared/physical.js';
 import type { Aub } from '../aub.js';
 import { dwordsOf } from '../aub.js';
 import { GlobalGtt } from '../memory/address-space.js';
-import { PAGE_BYTES, PhysicalMemory } from '../memory/physical.js';
 import { loadPacket, memoryBytesFor } from '../replay.js';
 import { type DecodedBuffer, decodeBuffer, fieldOf, within } from './commands.js';
 import { KernelFinder } from './kernels.js';

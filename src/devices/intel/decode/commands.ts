@@ -1,9 +1,9 @@
 // Splits dwords into commands.
 
+import { type DecodedField, describeFields } from '../../shared/fields.js';
 import type { Chip, EngineName } from '../chips.js';
 import { commandsOf } from '../commands/index.js';
 import { CLIENT, lengthOf } from '../commands/layout.js';
-import { type DecodedField, describeFields } from '../fields.js';
 
 export interface DecodedKernel {
   readonly stage: string;

@@ -1,8 +1,8 @@
 // Explains a hang report: what its registers say, and where each engine stopped.
 
+import { describeFields } from '../../shared/fields.js';
 import { type Chip, ENGINE_NAMES, type EngineName, hex } from '../chips.js';
 import { commandsOf } from '../commands/index.js';
-import { describeFields } from '../fields.js';
 import { parseFence } from '../memory/surfaces.js';
 import { ENGINE_PREFIXES, registersOf } from '../registers/table.js';
 import { type DecodedBuffer, type DecodedCommand, decodeBuffer, endsBatch, within } from './commands.js';

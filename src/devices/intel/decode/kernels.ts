@@ -1,9 +1,9 @@
 // Finds the kernels that Ivy Bridge's draws and walkers run, by following the state commands.
 
+import { readField } from '../../shared/fields.js';
 import { hex, IntelError } from '../chips.js';
 import { listInstructions } from '../eu/disassemble.js';
 import { type Placed, walkKernel } from '../eu/kernel.js';
-import { readField } from '../fields.js';
 import type { AddressSpace } from '../memory/address-space.js';
 import { DESCRIPTOR_BYTES, INTERFACE_DESCRIPTOR } from '../render/walker.js';
 import { type DecodedCommand, type DecodedKernel, fieldOf } from './commands.js';

@@ -1,6 +1,7 @@
 /** Gen9's `sends` and `sendsc`, whose payload is in two runs of registers. They are only decoded. */
+
+import { flag, readFields, uint } from '../../shared/fields.js';
 import { IntelError } from '../chips.js';
-import { flag, readFields, uint } from '../fields.js';
 
 const OPCODES: Partial<Record<number, 'sends' | 'sendsc'>> = { 51: 'sends', 52: 'sendsc' };
 const FIELDS = {

@@ -1,7 +1,7 @@
 // Graphics addresses, and the page tables that turn them into physical ones.
 
+import { PAGE_BYTES, type PhysicalMemory } from '../../shared/physical.js';
 import { hex, IntelError } from '../chips.js';
-import { PAGE_BYTES, type PhysicalMemory } from './physical.js';
 
 export class PageFault extends IntelError {
   constructor(

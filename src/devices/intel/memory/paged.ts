@@ -14,8 +14,8 @@ import {
   when,
   whileLoop,
 } from '../../../wasm/index.js';
+import { PAGE_BYTES } from '../../shared/physical.js';
 import type { AddressSpace } from './address-space.js';
-import { PAGE_BYTES } from './physical.js';
 import type { Surface } from './surfaces.js';
 import { contiguousBytes, emitSurfaceOffset, TILES, type Tiling } from './tiling.js';
 

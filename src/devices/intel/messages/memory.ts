@@ -3,7 +3,7 @@
 import { emitGatherPixels, lanesOf } from '../../../formats/index.js';
 import { heap } from '../../../runtime/index.js';
 import { callSubroutine, I32, type I32x4, i32, i32x4, type PtrTo, struct, when } from '../../../wasm/index.js';
-import { PAGE_BYTES } from '../memory/physical.js';
+import { PAGE_BYTES } from '../../shared/physical.js';
 import type { BindContext } from './binding.js';
 
 export const WINDOW = struct({

@@ -1,7 +1,7 @@
 // The registers of each generation. Any other offset is plain storage.
 
+import { address, choice, type Fields, flag, uint } from '../../shared/fields.js';
 import { type Chip, type EngineName, enginesOf } from '../chips.js';
-import { address, choice, type Fields, flag, uint } from '../fields.js';
 
 export interface Register {
   readonly name: string;

@@ -1,7 +1,7 @@
 // The pipeline's state is the commands that last set it, which is also what a context saves.
 
+import { type Fields, readField, readFields } from '../../shared/fields.js';
 import type { KnownCommand } from '../commands/index.js';
-import { type Fields, readField, readFields } from '../fields.js';
 import type { Engine } from '../streamer/engine.js';
 import { keepCommand } from '../surfaces/sampler-tables.js';
 

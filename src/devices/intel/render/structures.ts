@@ -1,6 +1,6 @@
 // The fixed-function state that lies in memory.
 
-import { type Field, flag, uint } from '../fields.js';
+import { type Field, flag, uint } from '../../shared/fields.js';
 
 const float = (dword: number): Field => ({ ...uint(dword, 31, 0), kind: 'float' });
 

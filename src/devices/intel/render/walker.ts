@@ -3,6 +3,7 @@ import { WATCHDOG_BUDGET } from '../../../compiler/wasm/index.js';
 import { SCRATCH } from '../../../core/scratch.js';
 import { emitHeartbeat, heap, routine, timeline } from '../../../runtime/index.js';
 import { callSubroutine, forRange, type I32, I32x4, i32, i32x4, loop, struct, variable } from '../../../wasm/index.js';
+import { address, uint } from '../../shared/fields.js';
 import { hex } from '../chips.js';
 import {
   emitKernel,
@@ -14,7 +15,6 @@ import {
   THREAD_BYTES,
   UNIT,
 } from '../eu/index.js';
-import { address, uint } from '../fields.js';
 import { isSwizzled } from '../memory/surfaces.js';
 import { bitsOf } from '../messages/binding.js';
 import { type BoundMessages, bindMessages, isSharedFunctionMessage, SHARED_MEMORY_BYTES } from '../messages/index.js';

@@ -1,9 +1,9 @@
 // Decides what each command does.
 
+import { readFields } from '../../shared/fields.js';
 import { BLITTER_HANDLERS } from '../blitter/handlers.js';
 import type { KnownCommand } from '../commands/index.js';
 import { SET_PREDICATE } from '../commands/memory-interface.js';
-import { readFields } from '../fields.js';
 import { REPORT_HANDLERS } from '../performance.js';
 import { ERRORS } from '../registers/table.js';
 import { drawPrimitives } from '../render/draw.js';

@@ -2,7 +2,7 @@
 
 import { FORMATS } from '../../../formats/index.js';
 import type { CompareFunc, SamplerState, Wrap } from '../../../pipe/index.js';
-import { address, choice, type Field, flag, readFields, sint, uint } from '../fields.js';
+import { address, choice, type Field, flag, readFields, sint, uint } from '../../shared/fields.js';
 import type { AddressSpace } from '../memory/address-space.js';
 import { InstructionError } from '../streamer/problems.js';
 import type { StatePointers, SurfaceState } from './state.js';

@@ -1,8 +1,8 @@
 // SURFACE_STATE and binding tables (Ivy Bridge PRM vol. 4 part 1, 2.12).
 
 import { FORMATS, type FormatName } from '../../../formats/index.js';
+import { address, choice, flag, readFields, uint } from '../../shared/fields.js';
 import { ENUMERATIONS } from '../commands/enumerations.js';
-import { address, choice, flag, readFields, uint } from '../fields.js';
 import type { AddressSpace } from '../memory/address-space.js';
 import { InstructionError } from '../streamer/problems.js';
 import { surfaceFormat } from './formats.js';

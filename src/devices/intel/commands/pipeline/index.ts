@@ -7,8 +7,9 @@
  * `name:dword.bit` for a flag, or `name:dword.bit+width`, and then perhaps a kind: `a`ddress, `s`igned, `f`loat, he`x`,
  * `qN` for N fractional bits, or `=enumeration`. `*count/stride` repeats it, to the end if the count is 0.
  */
+
+import type { Field, FieldKind } from '../../../shared/fields.js';
 import type { EngineName } from '../../chips.js';
-import type { Field, FieldKind } from '../../fields.js';
 import { ENUMERATIONS } from '../enumerations.js';
 import type { Layout } from '../layout.js';
 import { HEVC_GEN9 } from './hevc-gen9.js';

@@ -1,5 +1,5 @@
-import { heap, OutOfMemoryError, Storage } from '../../../runtime/index.js';
-import { hex, IntelError } from '../chips.js';
+import { heap, OutOfMemoryError, Storage } from '../../runtime/index.js';
+import { DeviceError, hex } from './error.js';
 
 export const PAGE_BYTES = 4096;
 
@@ -7,15 +7,18 @@ export const PAGE_BYTES = 4096;
 export class PhysicalMemory {
   private readonly storage: Storage;
 
-  constructor(readonly bytes: number) {
+  constructor(
+    readonly bytes: number,
+    allocate = (): Storage => new Storage(bytes),
+  ) {
     if (!Number.isInteger(bytes / PAGE_BYTES) || bytes <= 0) {
-      throw new IntelError(`the memory must be a whole number of 4 KiB pages, not ${bytes} bytes`);
+      throw new DeviceError(`the memory must be a whole number of 4 KiB pages, not ${bytes} bytes`);
     }
     try {
-      this.storage = new Storage(bytes);
+      this.storage = allocate();
     } catch (cause) {
       if (cause instanceof OutOfMemoryError)
-        throw new IntelError(`there is no room for ${bytes} bytes of device memory`);
+        throw new DeviceError(`there is no room for ${bytes} bytes of device memory`);
       throw cause;
     }
   }
@@ -31,9 +34,9 @@ export class PhysicalMemory {
   }
 
   heapAddress(address: number, length: number): number {
-    if (!this.storage.address) throw new IntelError('the device has been destroyed');
+    if (!this.storage.address) throw new DeviceError('the device has been destroyed');
     if (!this.contains(address, length)) {
-      throw new IntelError(
+      throw new DeviceError(
         `${length} bytes at ${hex(address)} are outside the ${hex(this.bytes)} bytes of physical memory`,
       );
     }

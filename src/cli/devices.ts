@@ -1,10 +1,17 @@
-// `softbridge decode`, and `softbridge replay` for AUB files.
+// `softbridge decode`, and `softbridge replay` for AUB files and PM4 captures.
 
 import { decode, formatListing, IntelError, type Picture, replayAub } from '../intel.js';
+import * as radeon from '../radeon.js';
 import type { ReplayCommand } from './arguments.js';
 import { errorCode, UserError } from './errors.js';
 import type { DecodeCommand } from './intel-arguments.js';
 import { writeWhole } from './output.js';
+
+const isPm4 = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 4)) === 'PM4C';
+
+function refuseForPm4(option: string, isGiven: unknown): void {
+  if (isGiven) throw new UserError(`--${option} is not for a PM4 capture, which describes itself`);
+}
 
 function explained<T>(action: string, work: () => T): T {
   try {
@@ -16,15 +23,23 @@ function explained<T>(action: string, work: () => T): T {
 }
 
 export function decodeFile({ file, json, ...options }: DecodeCommand, bytes: Uint8Array): void {
-  const listing = explained(`decode ${file}`, () => decode(bytes, options));
+  const render = <Listing>(listing: Listing, format: (listing: Listing) => string): string =>
+    json ? `${JSON.stringify(listing)}\n` : format(listing);
+  const text = explained(`decode ${file}`, () => {
+    if (!isPm4(bytes)) return render(decode(bytes, options), formatListing);
+    for (const option of ['chip', 'engine', 'address'] as const) refuseForPm4(option, options[option]);
+    return render(radeon.decode(bytes), radeon.formatListing);
+  });
   // A pager, or `head`, may stop reading.
   process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
-  process.stdout.write(json ? `${JSON.stringify(listing)}\n` : formatListing(listing));
+  process.stdout.write(text);
 }
 
-export function playAub(bytes: Uint8Array, { file, chip, dumps, counters }: ReplayCommand): Picture | null {
+export function playOnDevice(bytes: Uint8Array, { file, chip, dumps, counters }: ReplayCommand): Picture | null {
+  if (isPm4(bytes)) refuseForPm4('chip', chip);
+  const play: typeof replayAub = isPm4(bytes) ? radeon.replayPm4 : replayAub;
   const result = explained(`replay ${file}`, () =>
-    replayAub(bytes, {
+    play(bytes, {
       chip,
       afterSubmission(index, read) {
         for (const dump of dumps.filter(({ submission }) => submission === index)) {

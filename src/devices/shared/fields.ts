@@ -1,6 +1,6 @@
 // Bit fields of commands and registers.
 
-import { hex, IntelError } from './chips.js';
+import { DeviceError, hex } from './error.js';
 
 /** An `address` keeps its place in its dword instead of being shifted down. */
 export type FieldKind = 'uint' | 'sint' | 'bool' | 'float' | 'address' | 'hex';
@@ -78,7 +78,7 @@ function codeOf(name: string, field: Field, value: number): number {
   if (!Number.isInteger(code) || code < lowest || code >= lowest + 2 ** width) {
     const needs =
       kind === 'address' ? `a multiple of ${2 ** (start & 31)} that fits its ${width} bits` : `${width} bits`;
-    throw new IntelError(`${name} takes ${needs}, not ${value}`);
+    throw new DeviceError(`${name} takes ${needs}, not ${value}`);
   }
   return code < 0 ? code + 2 ** width : code;
 }
