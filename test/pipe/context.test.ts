@@ -40,6 +40,7 @@ test('pipeline statistics count vertices, primitives and fragments', () => {
       clipperInvocations: 12,
       clipperPrimitives: 4,
       psInvocations: 12,
+      csInvocations: 0,
     },
   );
 });
