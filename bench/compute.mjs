@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { multiply, sum, upload } from '../examples/compute.js';
 
 const ROUNDS = 21;
+const WARM_UP_MS = 500;
 const SUM_LENGTH = 1 << 22;
 const MATRIX_SIZE = 400;
 
@@ -28,6 +29,8 @@ function plainMultiply(left, right, size) {
 function compare(name, plain, kernel) {
   // Small whole numbers, so that the order of the additions does not matter.
   assert.deepEqual(kernel(), plain());
+  // Workers start, and both sides are optimised, during the first rounds.
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) for (const run of [plain, kernel]) run();
   const times = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, run] of [plain, kernel].entries()) {

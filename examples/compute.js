@@ -3,7 +3,7 @@
 import { pathToFileURL } from 'node:url';
 import { createScreen, shaderFromTgsi } from 'softbridge/pipe';
 
-// A work group adds up 16,384 floats. Each thread takes every 16th, and then they halve their sums in shared memory.
+// A work group adds up 65,536 floats. Each thread takes every 16th, and then they halve their sums in shared memory.
 const SUM = `COMP
 PROPERTY CS_FIXED_BLOCK_WIDTH 16
 DCL SV[0], THREAD_ID
@@ -12,7 +12,7 @@ DCL BUFFER[0..1]
 DCL MEMORY[0], SHARED
 DCL TEMP[0..3]
 IMM[0] UINT32 {0, 1, 4, 32}
-IMM[1] UINT32 {256, 65536}
+IMM[1] UINT32 {256, 262144}
 IMM[2] UINT32 {0, 64, 128, 192}
 UMUL TEMP[0].x, SV[0].x, IMM[0].z                  # the thread's own offset
 UMUL TEMP[0].y, SV[1].x, IMM[1].y                  # the group's
@@ -48,7 +48,7 @@ UIF TEMP[1].x
   STORE BUFFER[1].x, TEMP[1].x, TEMP[2].x
 ENDIF
 END`;
-const FLOATS_PER_GROUP = 16384;
+const FLOATS_PER_GROUP = 65536;
 
 // A thread for each element of the product. CONST[0].x is the length of a row in bytes.
 const PRODUCT = `COMP
