@@ -2,7 +2,9 @@
 import type { FormatName } from '../formats/index.js';
 import type { Resource } from './resource.js';
 
-export type CompareFunc = 'never' | 'less' | 'equal' | 'lequal' | 'greater' | 'notequal' | 'gequal' | 'always';
+/** Bits 0 to 2 of a function's position say whether less, equal and greater pass. */
+export const COMPARE_FUNCS = ['never', 'less', 'equal', 'lequal', 'greater', 'notequal', 'gequal', 'always'] as const;
+export type CompareFunc = (typeof COMPARE_FUNCS)[number];
 export type BlendFunc = 'add' | 'subtract' | 'reverse_subtract' | 'min' | 'max';
 type BlendSource = `${'src' | 'dst' | 'const' | 'src1'}_${'color' | 'alpha'}`;
 export type BlendFactor = 'zero' | 'one' | 'src_alpha_saturate' | BlendSource | `inv_${BlendSource}`;

@@ -3,6 +3,7 @@ import { type FormatName, isFormatName } from '../../formats/index.js';
 import { DEFAULTS } from '../defaults.js';
 import {
   type BlendState,
+  COMPARE_FUNCS,
   type DepthStencilAlphaState,
   LOGIC_OPS,
   type RasterizerState,
@@ -41,7 +42,7 @@ export const format: Codec<FormatName> = {
       .replace(/^(ASTC_\d+)X/, '$1x')}</enum>`,
 };
 
-const func = enumeration('PIPE_FUNC_', ['never', 'less', 'equal', 'lequal', 'greater', 'notequal', 'gequal', 'always']);
+const func = enumeration('PIPE_FUNC_', COMPARE_FUNCS);
 const flag = orElse(bool, false);
 const inverted = convert<boolean, boolean | undefined>(
   bool,

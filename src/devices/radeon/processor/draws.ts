@@ -2,7 +2,7 @@
 
 import { fail } from '../chips.js';
 import { swapped } from '../memory.js';
-import { MAX_VERTICES } from '../render/index.js';
+import { checkVertexCount } from '../render/index.js';
 import { handlers } from './handler.js';
 import type { Processor } from './index.js';
 
@@ -12,7 +12,7 @@ const indexBytes = ({ hardware }: Processor): number => (hardware.graphics.get('
 
 /** Indices from `available` on read as 0. */
 function drawFetched(cp: Processor, base: number, first: number, count: number, available = Infinity): void {
-  if (count > MAX_VERTICES) fail(`a draw can have at most ${MAX_VERTICES} vertices, not ${count}`);
+  checkVertexCount(count);
   const { memory, graphics } = cp.hardware;
   const size = indexBytes(cp);
   const dwords = new Uint32Array(Math.ceil((count * size) / 4));

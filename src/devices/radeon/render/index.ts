@@ -15,8 +15,12 @@ import { rasterizerState } from './state.js';
 import { guardBand, scissorOf, viewportCount, viewportOf } from './viewports.js';
 
 /** Above what real programs ask of one packet. They keep a damaged one from running for hours. */
-export const MAX_VERTICES = 1 << 26;
+const MAX_VERTICES = 1 << 26;
 const MAX_THREADS = 2 ** 30;
+
+export function checkVertexCount(count: number): void {
+  if (count > MAX_VERTICES) fail(`a draw can have at most ${MAX_VERTICES} vertices, not ${count}`);
+}
 
 export class Renderer {
   readonly counters;
@@ -38,8 +42,7 @@ export class Renderer {
     const { hardware } = this;
     const { graphics: registers, pipe, memory } = hardware;
     const instanceCount = registers.word('VGT_NUM_INSTANCES') || 1;
-    if (count * instanceCount > MAX_VERTICES)
-      fail(`a draw can have at most ${MAX_VERTICES} vertices, not ${count * instanceCount}`);
+    checkVertexCount(count * instanceCount);
     if (count === 0) return;
     memory.trim();
     const { mode, isRectangles } = primitiveOf(registers);

@@ -4,6 +4,7 @@ import { DEFAULTS } from '../../../pipe/defaults.js';
 import {
   type BlendFactor,
   type BlendState,
+  COMPARE_FUNCS,
   type DepthStencilAlphaState,
   LOGIC_OPS,
   type RasterizerState,
@@ -12,7 +13,6 @@ import {
 } from '../../../pipe/index.js';
 import { notImplemented } from '../chips.js';
 import type { Registers } from '../registers.js';
-import { COMPARE_FUNCS } from '../surfaces/textures.js';
 
 // biome-ignore format: by their codes
 const FACTORS: readonly (BlendFactor | null)[] = [

@@ -54,7 +54,8 @@ function byteDistance(m: Arithmetic, a: Instr, b: Instr): Instr {
   );
 }
 
-const align = (m: Arithmetic, high: Instr, low: Instr, shift: Instr): Instr =>
+/** The low word of two, after both are shifted right together. */
+export const align = (m: Arithmetic, high: Instr, low: Instr, shift: Instr): Instr =>
   m.binary('or', m.binary('ushr', low, shift), m.binary('shl', by(m, 'shl', high, 1), m.unary('not', shift)));
 
 /** For SET, PRED_SET, KILL and CND, by the condition and the type that their names spell. */

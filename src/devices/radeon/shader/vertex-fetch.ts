@@ -11,6 +11,7 @@ import { type Layout, selectors } from '../isa/table.js';
 import { BUFFER_RESOURCE, RESOURCE_TYPE } from '../register-table.js';
 import { bytesOf, channelType, type DataFormat, dataFormat } from '../surfaces/formats.js';
 import { samplerOf, viewOf } from '../surfaces/textures.js';
+import { align } from './formulas.js';
 import type { Program } from './program.js';
 import type { Thread, Word } from './thread.js';
 
@@ -128,13 +129,7 @@ function readDwords(t: Thread, buffer: Buffer, instruction: Layout<'vertex'>, in
   const dwords = each(count + +!isAligned, (dword) => buffer.dword(by(m, 'iadd', by(m, 'ushr', offset, 2), dword)));
   if (isAligned) return dwords;
   const shift = by(m, 'shl', offset, 3);
-  return each(count, (dword) =>
-    m.binary(
-      'or',
-      m.binary('ushr', dwords[dword], shift),
-      m.binary('shl', by(m, 'shl', dwords[dword + 1], 1), m.unary('not', shift)),
-    ),
-  );
+  return each(count, (dword) => align(m, dwords[dword + 1], dwords[dword], shift));
 }
 
 /** Gives the four results, and the value that stands for one. */

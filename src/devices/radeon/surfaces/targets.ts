@@ -1,6 +1,6 @@
 // The surfaces that the colour and depth blocks address.
 
-import { FORMATS, type FormatName, linearFormat, unpackPixel } from '../../../formats/index.js';
+import { FORMATS, type FormatName, unpackPixel } from '../../../formats/index.js';
 import type { Surface } from '../../../pipe/index.js';
 import { fail, notImplemented } from '../chips.js';
 import type { Hardware } from '../hardware.js';
@@ -60,7 +60,7 @@ function applyFastClear(
     const isClear = (tile: number): boolean => tile < tiles && ((mask[tile >> 1] >> (4 * (tile & 1))) & 15) === 0;
     if (mask.every((pair) => pair & 15 && pair > 15)) continue;
     const color = unpackPixel(format, rearranged(new Uint8Array(words.buffer, 0, FORMATS[format].blockBytes), moves));
-    const surface = { resource: target.surface.resource, format: linearFormat(format), level: 0, layer };
+    const surface = { resource: target.surface.resource, format, level: 0, layer };
     const isWhole = tiles === (columns * height) / 8 && mask.every((pair) => pair === 0);
     if (isWhole) pipe.clearRenderTarget(surface, color);
     for (let tile = 0; tile < tiles; tile++) {

@@ -2,7 +2,14 @@
 
 import { bitsToFloat, type TextureTarget } from '../../../compiler/ir/index.js';
 import { FORMATS, isInteger } from '../../../formats/index.js';
-import type { Resource, SamplerState, SamplerView, SamplerViewTemplate, StateObject } from '../../../pipe/index.js';
+import {
+  COMPARE_FUNCS,
+  type Resource,
+  type SamplerState,
+  type SamplerView,
+  type SamplerViewTemplate,
+  type StateObject,
+} from '../../../pipe/index.js';
 import { alignUp } from '../../../wasm/index.js';
 import { readFields } from '../../shared/fields.js';
 import { fail, notImplemented } from '../chips.js';
@@ -26,8 +33,6 @@ export interface TextureUse {
   readonly compares: boolean;
   readonly isNormalized: boolean;
 }
-
-export const COMPARE_FUNCS = ['never', 'less', 'equal', 'lequal', 'greater', 'notequal', 'gequal', 'always'] as const;
 
 const DIMENSIONS = ['1d', '2d', '3d', 'cube_array', '1d_array', '2d_array', '2d_ms', '2d_ms_array'] as const;
 // biome-ignore format: by their codes
